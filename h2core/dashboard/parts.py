@@ -39,9 +39,7 @@ def show_chart(chart: Chart, key: str, options: dict[str, Any] | None = None) ->
     """A chart with its downloads. `key` is unique on the page; downloads.js makes the pictures."""
     chart.figure.layout.meta = {**chart.figure.layout.meta, "file": file_name(chart.title)}
     with st.container(key=f"chart-{key}"):
-        # Other settings make a new chart: in a busy browser, one that is redrawn in place can keep its old figure.
-        plot = f"plot-{key}-{hash(chart.figure.layout.title.to_json())}"
-        settings: dict[str, Any] = {"key": plot, "config": {"displayModeBar": False}, "alt": chart.title}
+        settings: dict[str, Any] = {"key": f"plot-{key}", "config": {"displayModeBar": False}, "alt": chart.title}
         st.plotly_chart(chart.figure, **(settings | (options or {})))
         with st.container(horizontal=True, horizontal_alignment="right", key=f"downloads-{key}"):
             for form in ("png", "svg"):

@@ -1,4 +1,4 @@
-"""The frame around every page: navigation, sidebar, the status line, and redrawing when results arrive."""
+"""The frame around every page: sign-in, navigation, sidebar, title and notices."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -9,20 +9,19 @@ import streamlit as st
 from h2core.dashboard.choices import visitor
 from h2core.dashboard.gate import admit, cookie_script
 from h2core.dashboard.links import restore_once, write_address
-from h2core.dashboard.live import Current, Live, signature
+from h2core.dashboard.live import Live
 from h2core.dashboard.navigation import ensure_routed
 from h2core.dashboard.screen import measure_screen
 from h2core.dashboard.sharing import share_buttons, show_link
 from h2core.dashboard.sidebar import draw_sidebar
+from h2core.dashboard.status import show_status
 from h2core.dashboard.text import md
 from h2core.request import Remedy, Result
 from h2core.service.shared import end_warm_up
-from h2core.views.story import proof
 
 _HERE = Path(__file__).parent / "assets"
 _STYLE, *_SCRIPTS = ((_HERE / name).read_text("utf-8") for name in ("style.css", "downloads.js", "history.js"))
 _ASSETS = f"<style>{_STYLE}</style><script>{''.join(_SCRIPTS)}</script>"
-_POLL_SECONDS = 0.2
 
 
 @contextmanager
@@ -62,42 +61,7 @@ def page(title: str, shows_design: bool = True) -> Iterator[Live]:
             notices.error(md(seen.job.error))
             notices.button("Try again", key=f"retry-{id(seen.job)}", on_click=live.pool.forget, args=(seen.job,))
     with status:
-        busy = any(not seen.finished for seen in live.seen)
-        st.fragment(_status, run_every=_POLL_SECONDS if busy else None)(live, current, [True])
-
-
-def _status(live: Live, current: Current | None, first_run: list[bool]) -> None:
-    live.pool.touch(live.visitor.id)
-    # A poll also carries the widgets' values, so it may be the first to hear of a moved slider.
-    news = live.choices.scenario != live.scenario or any(signature(seen.job) != seen.signature for seen in live.seen)
-    if not (first_run and first_run.pop()) and news:
-        st.rerun()
-    if current is None:
-        return
-    if current.stale or current.result is None:
-        job = live.optimum.job
-        waiting = job.state == "waiting" and f"Waiting for a solver, with {live.pool.ahead_of(job)} ahead of you…"
-        doing = "No design for these settings." if current.failure else waiting or "Solving…"
-        earlier = " What you see belongs to your earlier settings." if current.result else ""
-        st.markdown(f":orange-badge[{'Out of date' if current.result else 'Working'}] :small[{doing}{earlier}]")
-        if current.result:
-            st.container(key="stale").empty()
-        return
-    latest = current.job.latest if current.job else None
-    result = (
-        latest
-        if latest and latest.accounts and latest.accounts.objectives == current.result.audited.objectives
-        else current.result
-    )
-    improving = (current.job is not None and not current.job.finished) or current.note.startswith("Provisional")
-    badge = (
-        ":blue-badge[Improving]"
-        if improving
-        else ":green-badge[Optimal]"
-        if result.status == "optimal"
-        else ":gray-badge[Best found]"
-    )
-    st.markdown(f"{badge} :small[{md(f'{current.note} {proof(result)}')}]")
+        show_status(live, current)
 
 
 def _failure(live: Live, failure: Result) -> None:
