@@ -59,6 +59,13 @@ class Folded:
         cheapest = {(keys[i][0], keys[i][3]): i for i in np.argsort(-program.cost[self._vehicles])}
         return self._vehicles[list(cheapest.values())]
 
+    def with_exact_totals(self, program: Program) -> Program:
+        """With no plant beyond each technology's total. Otherwise an LP meets a cap with slivers of extra plants."""
+        rows, exact = program.rows, np.flatnonzero(self.row_names == "total_units")
+        lower, upper = rows.lower.copy(), rows.upper.copy()
+        lower[exact] = upper[exact] = 0.0
+        return replace(program, rows=replace(rows, lower=lower, upper=upper))
+
     def unfold(self, values: Floats, columns: Mask) -> Floats:
         """The problem's own x, from the values of some of the folded columns."""
         x = np.zeros(len(columns))

@@ -15,6 +15,13 @@ _STATUS = highspy.HighsModelStatus
 _OPTIONS: dict[str, bool | int | float | str] = {"output_flag": False, "threads": 1}
 #: For small programs, on which these take longer than the search they are meant to shorten.
 QUICK = {"mip_heuristic_run_feasibility_jump": False, "mip_allow_restart": False, "mip_detect_symmetry": False}
+#: For designs soon, where no proof is wanted.
+LEAN = QUICK | {
+    "mip_pool_soft_limit": 10,
+    "mip_lp_age_limit": 3,
+    "mip_find_analytic_centre": False,
+    "mip_heuristic_run_root_reduced_cost": False,
+}
 #: For a handful of integers, where branching alone is quickest.
 PLAIN = QUICK | dict.fromkeys(
     (

@@ -27,11 +27,17 @@ class VehicleCaps:
     def __bool__(self) -> bool:
         return bool(self._counting.any())
 
-    def priced(self, weight: float) -> Folded:
-        """The LP in which 1% more of each cap costs `weight` times 1% of the objective."""
+    def surcharge(self, weight: float) -> Floats:
+        """The costs by which 1% more of each cap adds `weight` times 1% to the objective."""
         price = weight * abs(self._search.bound) / self._limits
-        cost = self.whole.cost + sum_by(self._caps.column, self._caps.value * price[self._caps.row], self._problem.size)
-        return Folded(self._problem, replace(self.whole, cost=cost, rows=self.whole.rows.take(~self._counting)))
+        return sum_by(self._caps.column, self._caps.value * price[self._caps.row], self._problem.size)
+
+    def priced(self, weight: float, allowance: float | None = None) -> Folded:
+        """The LP with a surcharge in place of the caps; or, given an `allowance`, beside caps lowered by that share."""
+        program = replace(self.whole, cost=self.whole.cost + self.surcharge(weight), rows=self.whole.rows.take(~self._counting))
+        if allowance is not None:
+            program = program.with_rows(replace(self._caps, upper=self._caps.upper - allowance * self._limits))
+        return Folded(self._problem, program)
 
     def excess(self, x: Floats) -> float:
         """How far x breaks the caps once its counts are rounded up, as a share of their limits."""

@@ -1,5 +1,7 @@
 """From a fractional solution to a whole design, by solving small programs around it."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from h2core.solve.curves import NOTHING
@@ -20,7 +22,7 @@ def round_up(search: Search, x: Floats) -> bool:
     return search.offer(np.where(problem.program.integer, np.ceil(x[: problem.size] - 1e-6), x[: problem.size]))
 
 
-def repair(search: Search, x: Floats, clock: Clock, gap: float) -> bool:
+def repair(search: Search, x: Floats, clock: Clock, gap: float, surcharge: Floats | float = 0.0) -> bool:
     """Keep what x builds and the links it uses, and make vehicles whole; failing that, allow more links."""
     problem = search.problem
     x = x[: problem.size]
@@ -28,6 +30,7 @@ def repair(search: Search, x: Floats, clock: Clock, gap: float) -> bool:
     assigned = np.allclose(x[units], np.round(x[units]), atol=1e-6)
     built = np.concatenate([problem.layout, units]) if assigned else problem.layout
     program = problem.program.bounded(built, np.floor(x[built] + 1e-6), np.ceil(x[built] - 1e-6))
+    program = replace(program, cost=program.cost + surcharge)
     used = x[problem.columns("flow")] > NOTHING
     choices = [used, used | (problem.nearness < NEAREST)]
     if len(used) <= _MOST_LINKS:
@@ -49,11 +52,13 @@ def redesign_locally(search: Search, x: Floats, clock: Clock, gap: float) -> boo
 def _solve(
     search: Search, program: Program, x: Floats, links: Mask, clock: Clock, gap: float, start: Floats | None = None
 ) -> bool:
+    """`program` is the problem's own, with narrower bounds; any costs that it has are added to the objective."""
     problem = search.problem
     closed = np.zeros(problem.size, bool)
     closed[problem.columns("flow")[~links]] = True
     closed[problem.columns("vehicles")] = closed[problem.fleet_flows]
-    program = search.program(problem.curves.tangents(program.bounded(closed, 0, 0), x)).with_rows(problem.switch_rows)
+    aimed = search.program(problem.curves.tangents(program.bounded(closed, 0, 0), x))
+    program = replace(aimed, cost=aimed.cost + program.cost).with_rows(problem.switch_rows)
     kept = program.upper > 0
 
     def take(values: Floats) -> None:

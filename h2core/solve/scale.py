@@ -28,8 +28,7 @@ def size_plants(search: Search, relaxation: Relaxation) -> None:
     known = [] if search.best is None else [search.best.x[search.problem.curves.columns]]
     for sizes in (*known, *memory.sizes):
         sizing.keep(sizing.slopes.resume(sizes, clock))
-    if (search.objective, search.caps) not in memory.searched:
-        memory.searched.add((search.objective, search.caps))
+    if not search.done_before("scaling"):
         for share in STARTS:
             sizing.keep(sizing.slopes.scale_from(relaxation.upper * share, clock if sizing.best else search.clock))
         sizing.polish(sizing.best, clock, 8)

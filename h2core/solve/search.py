@@ -31,8 +31,8 @@ class Memory:
     sizes: list[Floats] = field(default_factory=list)
     schedules: list[tuple[int, Schedule]] = field(default_factory=list)
     prices: Floats | None = None
-    #: The objectives and caps on which local search has been run.
-    searched: set[tuple[str, Caps]] = field(default_factory=set)
+    #: The heuristics that have been run, with their objective and caps.
+    searched: set[tuple[str, str, Caps]] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -71,6 +71,16 @@ class Search(Record):
     @property
     def over(self) -> bool:
         return self.proven or self.infeasible or not self.clock.left
+
+    def done_before(self, stage: str) -> bool:
+        """Whether a stage has been run on this objective and these caps. From now on it has."""
+        key = (stage, self.objective, self.caps)
+        known = key in self.memory.searched
+        self.memory.searched.add(key)
+        return known
+
+    def to_do_again(self, stage: str) -> None:
+        self.memory.searched.discard((stage, self.objective, self.caps))
 
     def expression(self, name: str, price: float) -> Expression:
         problem = self.problem
@@ -114,13 +124,13 @@ class Search(Record):
             rows.append(Rows.at_most(coefficients, limit - constant))
         return replace(stand_in.program, cost=cost, offset=offset).with_rows(*rows)
 
-    def promising(self, x: Floats) -> bool:
-        """Whether x, at the exact cost of its sizes, is better than the best design."""
+    def promising(self, x: Floats, by: float = PRECISION) -> bool:
+        """Whether x, at the exact cost of its sizes, is better than the best design by this share."""
         if self.best is None:
             return True
         target = self.expression(self.objective, self.value) if self.ratio else self.target
         estimate = float(target.linear @ x) + target.curved * self.problem.curves.total(x)
-        return estimate < (0.0 if self.ratio else self.value) - PRECISION * abs(self.value)
+        return estimate < (0.0 if self.ratio else self.value) - by * abs(self.value)
 
     def offer(self, x: Floats) -> bool:
         """Audit a solution, and keep it if it is the best so far. False if it is no valid design."""

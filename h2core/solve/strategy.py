@@ -3,10 +3,10 @@
 import math
 
 from h2core.model.builder import COST, DELIVERED
+from h2core.solve.allowance import place_with_allowance
 from h2core.solve.branching import Branching
 from h2core.solve.matrix import Floats
 from h2core.solve.relaxation import Relaxation
-from h2core.solve.relocation import Relocation
 from h2core.solve.repair import redesign_locally, repair, round_up
 from h2core.solve.scale import size_plants
 from h2core.solve.search import Search
@@ -31,15 +31,15 @@ def optimise(search: Search) -> None:
         size_plants(search, relaxation)
     else:
         round_up(search, x)
-        if not search.over:
+        if not search.over and not (search.done_before("placing") and search.best):
             placed = place_plants(search, clock.share(0.7))
             x = x if placed is None else placed
     if search.best and not search.target.curved and any(limit.curved for limit, _ in search.limits):
         repair(search, search.best.x, clock.share(0.3), search.goal / 2)
     if search.best is None:
         redesign_locally(search, x, clock.share(0.3), 0.01)
-    if search.best and not search.over and (relocation := Relocation(search)).applies:
-        relocation.improve(clock.share(0.8))
+    if not search.over and not len(problem.curves):
+        place_with_allowance(search, x, clock.share(0.85))
     branching = Branching(search)
     if problem.program.integer[problem.columns("vehicles")].any():
         if not search.over:

@@ -6,7 +6,7 @@ import numpy as np
 
 from h2core.solve.folding import Folded
 from h2core.solve.highs import PLAIN, Highs, Outcome
-from h2core.solve.matrix import Floats, Ints, Program
+from h2core.solve.matrix import Floats, Ints, Mask, Program
 from h2core.solve.pricing import VehicleCaps
 from h2core.solve.record import Clock
 from h2core.solve.repair import repair, round_up
@@ -14,8 +14,6 @@ from h2core.solve.search import Search
 
 #: The prices tried on a cap that counts vehicles (see `VehicleCaps.priced`), until a design fits.
 WEIGHTS = (0.15, 0.5, 20.0)
-#: Lower prices, each of which suggests another mix of technologies.
-MIXING_WEIGHTS = (0.04, 0.1, 0.2)
 
 
 def place_plants(search: Search, clock: Clock) -> Floats | None:
@@ -27,26 +25,27 @@ def place_plants(search: Search, clock: Clock) -> Floats | None:
     search.learn(counted.bound)
     if search.over:
         return x
-    found = x is not None and complete(search, folded, x, clock, 0.4 if caps else 1.0)
+    fits = x is not None and (not caps or caps.excess(x) < 0.03)
+    found = x is not None and fits and _complete(search, folded, x, clock, 0.2 if caps else 1.0)
     if x is not None and not found and not caps:
         any(_obey_switches(search, folded, x, clock, patience) for patience in (6, 0))
-    for weight in WEIGHTS if caps and not found else ():
+    for weight in WEIGHTS if caps and not found and search.gap > 0.04 else ():
         folded = caps.priced(weight)
         if search.over or (placed := _place(search, folded, folded.program, layout, clock)[1]) is None:
             break
-        if caps.excess(placed) < 0.03 and complete(search, folded, placed, clock, 0.4):
+        if caps.excess(placed) < 0.03 and _complete(search, folded, placed, clock, 0.4):
             x = placed
             break
     # Under a cap that mixes technologies, the best layout depends on which plant is which.
-    if search.caps and x is not None and (np.round(x[search.problem.columns("total")]) > 0).sum() > 1:
-        for lp in (Folded(search.problem, caps.whole), *(caps.priced(weight) for weight in MIXING_WEIGHTS if caps)):
-            placed = None if search.over else _place(search, lp, lp.program, search.problem.columns("units"), clock)[1]
-            if placed is not None and search.promising(placed) and (not caps or caps.excess(placed) < 0.03):
-                complete(search, lp, placed, clock, 0.4)
+    mixed = x is not None and (np.round(x[search.problem.columns("total")]) > 0).sum() > 1
+    if search.caps and not caps and mixed and not search.over:
+        placed = _place(search, folded, folded.program, search.problem.columns("units"), clock)[1]
+        if placed is not None and search.promising(placed):
+            _complete(search, folded, placed, clock, 0.4)
     return x
 
 
-def complete(search: Search, folded: Folded, x: Floats, clock: Clock, seconds: float) -> bool:
+def _complete(search: Search, folded: Folded, x: Floats, clock: Clock, seconds: float) -> bool:
     """Make a design of a whole layout: choose each plant's technology, by diving and then with the vehicles."""
     problem = search.problem
     layout = np.round(x[problem.layout])
@@ -81,13 +80,21 @@ def _obey_switches(search: Search, folded: Folded, x: Floats, clock: Clock, pati
     return round_up(search, x)
 
 
+def count_plants(search: Search, folded: Folded, program: Program, clock: Clock) -> Outcome:
+    """The LP's useful columns, with the counts that settle most of the cost whole: plants by kind, and stores."""
+    program = folded.with_exact_totals(program).only(folded.useful)
+    return Highs(replace(program, integer=_counts(search, folded)), PLAIN).run(clock.share(0.3).left, search.goal / 10)
+
+
+def _counts(search: Search, folded: Folded) -> Mask:
+    return np.isin(np.flatnonzero(folded.useful), [*search.problem.columns("total"), *search.problem.stores])
+
+
 def _place(
     search: Search, folded: Folded, program: Program, whole: Ints, clock: Clock
 ) -> tuple[Outcome, Floats | None]:
-    problem, program = search.problem, program.only(folded.useful)
-    # These counts settle most of the cost: plants by kind, wherever they stand, and stores.
-    counts = np.isin(np.flatnonzero(folded.useful), [*problem.columns("total"), *problem.stores])
-    counted = Highs(replace(program, integer=counts), PLAIN).run(clock.share(0.3).left, search.goal / 10)
+    counted, counts = count_plants(search, folded, program, clock), _counts(search, folded)
+    program = program.only(folded.useful)
     if counted.infeasible:
         return counted, None
     if counted.x is not None and counted.value - counted.bound < 0.02 * abs(counted.value):
