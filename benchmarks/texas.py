@@ -1,6 +1,6 @@
 """Texas, all six presets, two at a time: the design at 2 s against the best known, and the gap at 60 s.
 
-The best known is the best of those solves and a longer one, of BEST_KNOWN_SECONDS (600 by default).
+The best known comes from carrying each solve on, to BEST_KNOWN_SECONDS in all (600 by default).
 """
 
 import os
@@ -13,18 +13,25 @@ from h2core.api import Result, load_case, solve
 from h2core.solve.run import run
 
 
-def one(preset: str) -> tuple[float, float]:
+def _first_minute(preset: str) -> tuple[float, Result]:
     seen: list[Result] = []
     minute = solve("texas", preset=preset, time_limit=60, on_progress=seen.append)
-    early = max((step.audited.objectives["npv"] for step in seen if step.seconds <= 2), default=0.0)
+    return max((step.audited.objectives["npv"] for step in seen if step.seconds <= 2), default=0.0), minute
+
+
+def _best_known(minute: Result) -> float:
     more = float(os.environ.get("BEST_KNOWN_SECONDS", 600)) - 60
-    best = run(replace(minute.request, seconds=more, earlier=minute)) if more > 0 else minute
-    return 100 * (1 - early / best.audited.objectives["npv"]), 100 * (minute.gap or 0.0)
+    return (run(replace(minute.request, seconds=more, earlier=minute)) if more > 0 else minute).audited.objectives[
+        "npv"
+    ]
 
 
 def measure() -> Iterator[Row]:
     presets = load_case("texas").presets
     with ProcessPoolExecutor(2) as pool:
-        for preset, (behind, gap) in zip(presets, pool.map(one, [row.id for row in presets]), strict=True):
-            yield f"{preset.name}: at 2 s, behind the best known by", behind, "%", "2%"
-            yield f"{preset.name}: gap at 60 s", gap, "%", "5%"
+        early, minutes = zip(*pool.map(_first_minute, [row.id for row in presets]), strict=True)
+        for preset, npv, minute in zip(presets, early, minutes, strict=True):
+            yield f"{preset.name}: NPV at 2 s", npv / 1e6, "M USD", ""
+            yield f"{preset.name}: gap at 60 s", 100 * (minute.gap or 0.0), "%", "5%"
+        for preset, npv, best in zip(presets, early, pool.map(_best_known, minutes), strict=True):
+            yield f"{preset.name}: at 2 s, behind the best known by", 100 * (1 - npv / best), "%", "2%"

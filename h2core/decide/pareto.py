@@ -166,7 +166,8 @@ class _Tracer:
         open_ = [
             caps
             for caps, result in self.solved.items()
-            if caps in self.corners or (caps in {*kept, *self.request.caps} and result.status in ("feasible", "timeout"))
+            if caps in self.corners
+            or (caps in {*kept, *self.request.caps} and result.status in ("feasible", "timeout"))
         ]
         # Each starts from the one before, so the first needs longest.
         open_.sort(key=lambda caps: [-dict(caps).get(name, np.inf) for name in self.indicators])

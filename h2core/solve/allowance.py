@@ -76,4 +76,6 @@ def _place(
             repair(search, x, search.clock.share(0.7, patience), search.goal, caps.surcharge(HAULS))
 
     highs = Highs(replace(program, integer=whole).only(kept), LEAN)
-    return highs.run(clock.left, _GAP, None, take, lambda _: search.over or not clock.left or time.monotonic() > stall[0])
+    return highs.run(
+        clock.left, _GAP, None, take, lambda _: search.over or not clock.left or time.monotonic() > stall[0]
+    )

@@ -5,7 +5,6 @@ Any prices give a Lagrangian bound, so the bound is true at every step. Unlike c
 unit cost of a large plant while serving a small market.
 """
 
-from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
@@ -15,7 +14,7 @@ from h2core.solve.folding import Folded
 from h2core.solve.highs import Highs
 from h2core.solve.matrix import Floats, Rows, sum_by
 from h2core.solve.record import Clock
-from h2core.solve.schedules import Outlets, Plant, Schedule
+from h2core.solve.schedules import Planner, Schedule
 from h2core.solve.search import Search
 
 #: Prices are pulled this far towards the best so far, which damps their swings.
@@ -37,19 +36,16 @@ class Decomposition:
         scheduled = np.array([site in sites for site in problem.curves.sites])[problem.curves.plant]
         stand_in.coefficients[problem.curves.columns[scheduled]] = 0.0
         self._folded = Folded(problem, search.program(stand_in))
-        column = {family: problem.column_of(family) for family in ("output", "capacity", "expansion", "retirement")}
-        self.plants = [Plant(problem, item, region, column) for item, region in sites]
-        flows = defaultdict(list)
-        for (mode, origin, destination, number), index in problem.column_of("flow").items():
-            flows[problem.network.modes[mode].commodity, origin].append((number, destination, index))
-        self._outlets = {source: Outlets(problem, *source, flows[source]) for source in {p.source for p in self.plants}}
+        self._planner = Planner(problem, sites)
+        self.plants = self._planner.plants
 
         # Schedules stand in for the plants' own columns and rows, and for the flows that nothing else could feed.
         self._free = self._folded.useful.copy()
         for plant in self.plants:
             self._free[plant.columns] = False
-        for source in self._outlets.keys() - _other_sources(problem.network, set(sites)):
-            self._free[[index for _, _, index in flows[source]]] = False
+        for source in self._planner.outlets.keys() - _other_sources(problem.network, set(sites)):
+            flows = self._planner.outlets[source].columns
+            self._free[flows[flows >= 0]] = False
         program, names = self._folded.program, self._folded.row_names
         shared = sum_by(program.rows.row, self._free[program.rows.column] * 1.0, len(program.rows)) > 0
         dropped = (np.isin(names, ("capacity_limit", "capacity_carries")) & ~shared) | (names == "direct_trade")
@@ -141,8 +137,7 @@ class Decomposition:
         program, rows = self._program, self._program.rows
         prices = np.where(np.isfinite(np.where(prices > 0, rows.lower, rows.upper)), prices, 0.0)
         reduced = program.reduced_costs(prices)
-        ranked = {source: outlets.rank(reduced) for source, outlets in self._outlets.items()}
-        best = [plant.best(reduced, ranked[plant.source], self._curved) for plant in self.plants]
+        best = self._planner.best(reduced, self._curved)
 
         priced = prices != 0
         bound = program.offset + prices[priced] @ np.where(prices > 0, rows.lower, rows.upper)[priced]

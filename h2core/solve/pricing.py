@@ -34,7 +34,9 @@ class VehicleCaps:
 
     def priced(self, weight: float, allowance: float | None = None) -> Folded:
         """The LP with a surcharge in place of the caps; or, given an `allowance`, beside caps lowered by that share."""
-        program = replace(self.whole, cost=self.whole.cost + self.surcharge(weight), rows=self.whole.rows.take(~self._counting))
+        program = replace(
+            self.whole, cost=self.whole.cost + self.surcharge(weight), rows=self.whole.rows.take(~self._counting)
+        )
         if allowance is not None:
             program = program.with_rows(replace(self._caps, upper=self._caps.upper - allowance * self._limits))
         return Folded(self._problem, program)

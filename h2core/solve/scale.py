@@ -4,10 +4,12 @@ import time
 
 import numpy as np
 
+from h2core.solve.curves import NOTHING
 from h2core.solve.decomposition import Decomposition
 from h2core.solve.record import Clock
 from h2core.solve.relaxation import Relaxation
 from h2core.solve.repair import repair, round_up
+from h2core.solve.replanning import Replanning, unused
 from h2core.solve.search import Search
 from h2core.solve.slopes import Point, SlopeSearch
 
@@ -24,21 +26,25 @@ PATIENCE = 150
 def size_plants(search: Search, relaxation: Relaxation) -> None:
     sizing, memory = _Sizing(search, relaxation), search.memory
     many = len(search.problem.curves) > MANY_CURVES
-    clock = search.clock.share(0.85 if many else 0.2, at_most=1.5)
+    clock = search.clock.share(0.85 if many else 0.2, at_most=1.4)
+    plannable = many and _can_decompose(search)
     known = [] if search.best is None else [search.best.x[search.problem.curves.columns]]
     for sizes in (*known, *memory.sizes):
         sizing.keep(sizing.slopes.resume(sizes, clock))
     if not search.done_before("scaling"):
         for share in STARTS:
-            sizing.keep(sizing.slopes.scale_from(relaxation.upper * share, clock if sizing.best else search.clock))
-        sizing.polish(sizing.best, clock, 8)
+            start = sizing.quickest.scale_from(relaxation.upper * share, clock if sizing.best else search.clock)
+            sizing.keep(start)
+            if plannable:
+                sizing.replan(sizing.best if share == STARTS[0] else start, clock)
+        sizing.polish(sizing.best, clock, 8, sizing.quickest)
     if not many or search.over:
         return
     if search.ratio and search.best:
         search.price = search.value * 0.95
-    if _can_decompose(search) and search.clock.left > 1:
+    if plannable and search.clock.left > 1:
         sizing.follow_bound(search.clock.share(0.9))
-    sizing.explore(search.clock.share(0.9))
+    sizing.explore(search.clock.share(0.9), plannable)
 
 
 def _can_decompose(search: Search) -> bool:
@@ -51,26 +57,43 @@ def _can_decompose(search: Search) -> bool:
 class _Sizing:
     def __init__(self, search: Search, relaxation: Relaxation) -> None:
         self.search, self.slopes, self._upper = search, SlopeSearch(relaxation), relaxation.upper
+        self._relaxation, self._left_out = relaxation, np.zeros(search.problem.size, bool)
+        self._replanning: Replanning | None = None
         self.best: Point | None = None
         self._repaired: Point | None = None
         self._repaired_at = 0.0
 
-    def polish(self, point: Point | None, clock: Clock, openings: int) -> bool:
-        """Local search from a point, with a design now and then on the way. True if it beat the best so far."""
-        before = self.best
+    @property
+    def quickest(self) -> SlopeSearch:
+        """On the narrow LP, once there is one."""
+        return self._replanning.slopes if self._replanning else self.slopes
+
+    def polish(self, point: Point | None, clock: Clock, openings: int, slopes: SlopeSearch | None = None) -> None:
+        """Local search from a point, with a design now and then on the way."""
         if point is not None:
             self.keep(point)
-            for better in self.slopes.improve(point, clock, openings):
+            for better in (slopes or self.slopes).improve(point, clock, openings):
                 self.keep(better)
                 if self.search.proven:
                     break
             self._make_whole(0.002)
-        return self.best is not before
+
+    def replan(self, point: Point | None, clock: Clock) -> None:
+        """Local search by whole plants, among the modes and the forms of hydrogen that the point uses."""
+        self.keep(point)
+        if point is None or not clock.left:
+            return
+        problem = self.search.problem
+        if self._replanning is None or (point.x[self._left_out] > NOTHING).any():
+            self._left_out = unused(problem, point.x + (self.best or point).x)
+            self._replanning = Replanning(problem, self._relaxation.without(self._left_out))
+        for better in self._replanning.improve(point, clock):
+            self.keep(better)
 
     def keep(self, point: Point | None) -> None:
         if point and (self.best is None or point.value < self.best.value - 1e-5 * abs(point.value)):
             self.best = point
-            if time.monotonic() > self._repaired_at + 0.3:
+            if time.monotonic() > self._repaired_at + 0.5:
                 self._make_whole(0.01)
 
     def _make_whole(self, gap: float) -> None:
@@ -96,13 +119,20 @@ class _Sizing:
         for sizes in (mixed, largest):
             clock = search.clock.share(0.3)
             if not search.over:
-                self.polish(self.slopes.scale_from(np.where(sizes > 0, sizes, self._upper * 1e-3), clock), clock, 12)
+                self.replan(self.slopes.scale_from(np.where(sizes > 0, sizes, self._upper * 1e-3), clock), clock)
+                self.polish(self.best, clock, 12)
 
-    def explore(self, clock: Clock) -> None:
+    def explore(self, clock: Clock, plannable: bool) -> None:
         misses = 0
         self.polish(self.best, clock, 12)
         while self.best and misses < PATIENCE and clock.left and not self.search.proven:
-            if self.polish(self.slopes.kick(self.best, clock), clock, 0):
+            before = self.best
+            kicked = (self._replanning if self._replanning and misses % 2 else self.slopes).kick(before, clock)
+            if plannable and misses % 4:
+                self.replan(kicked, clock)
+            else:
+                self.polish(kicked, clock, 0)
+            if self.best is not before:
                 self.polish(self.best, clock, 8)
                 misses = 0
             misses += 1

@@ -6,6 +6,7 @@ levels therefore finds the exact optimum.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -139,3 +140,21 @@ class Plant:
         for step in reversed(steps):
             path.append(int(step[path[-1]]))
         return float(total.min()), np.array(path[::-1])
+
+
+class Planner:
+    """The plants on some sites, as (technology, region), with their outlets."""
+
+    def __init__(self, problem: Problem, sites: Sequence[tuple[str, str]]) -> None:
+        column = {family: problem.column_of(family) for family in ("output", "capacity", "expansion", "retirement")}
+        self.plants = [Plant(problem, item, region, column) for item, region in sites]
+        flows = defaultdict(list)
+        for (mode, origin, destination, number), index in problem.column_of("flow").items():
+            flows[problem.network.modes[mode].commodity, origin].append((number, destination, index))
+        self.outlets = {source: Outlets(problem, *source, flows[source]) for source in {p.source for p in self.plants}}
+
+    def best(self, reduced: Floats, curved: float, only: Ints | None = None) -> list[tuple[float, Schedule | None]]:
+        """`Plant.best` for each plant, or for those at some positions."""
+        plants = self.plants if only is None else [self.plants[position] for position in only]
+        ranked = {source: self.outlets[source].rank(reduced) for source in {plant.source for plant in plants}}
+        return [plant.best(reduced, ranked[plant.source], curved) for plant in plants]

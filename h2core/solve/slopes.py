@@ -31,7 +31,7 @@ class SlopeSearch:
         self.seen = np.zeros(len(self._curves))
         self._random = np.random.default_rng(0)
 
-    def _solve(self, slopes: Floats, barred: Mask, clock: Clock) -> Point | None:
+    def solve(self, slopes: Floats, barred: Mask, clock: Clock) -> Point | None:
         self._lp.set_slopes(slopes)
         self._lp.bar(barred)
         if (x := self._lp.solve(clock)[1]) is None:
@@ -45,22 +45,22 @@ class SlopeSearch:
         """Slope scaling from a guess at the sizes."""
         slopes, best, last = self._curves.averages(sizes), None, math.inf
         for _ in range(8):
-            point = self._solve(slopes, self._none, clock)
+            point = self.solve(slopes, self._none, clock)
             if point is None or math.isclose(point.value, last, rel_tol=1e-4):
                 break
             slopes = np.where(point.sizes > 0, self._curves.averages(point.sizes), slopes)
             self.seen, last = np.maximum(self.seen, point.sizes), point.value
             best = point if best is None or point.value < best.value else best
-        return best and self._descend(best, clock)
+        return best and self.descend(best, clock)
 
     def resume(self, sizes: Floats, clock: Clock) -> Point | None:
         """The best point that builds where and when these sizes do."""
         self.seen = np.maximum(self.seen, sizes)
-        found = self._solve(self._curves.margins(np.where(sizes > NOTHING, sizes, 1)), sizes <= NOTHING, clock)
-        return found and self._descend(found, clock)
+        found = self.solve(self._curves.margins(np.where(sizes > NOTHING, sizes, 1)), sizes <= NOTHING, clock)
+        return found and self.descend(found, clock)
 
-    def _descend(self, point: Point, clock: Clock) -> Point:
-        while better := self._solve(
+    def descend(self, point: Point, clock: Clock) -> Point:
+        while better := self.solve(
             self._curves.margins(np.where(point.sizes > 0, point.sizes, 1)), point.sizes == 0, clock
         ):
             if not _improves(better, point, 1e-4):
@@ -80,8 +80,8 @@ class SlopeSearch:
         sizes = np.where(np.isin(curves.plant, opened), self.seen, point.sizes * ~np.isin(curves.plant, closed))
         largest = self._largest(sizes)
         guess = np.where(sizes > 0, sizes, largest * random.uniform(0.05, 0.4))
-        found = self._solve(curves.averages(guess * random.uniform(0.5, 2, len(guess))), largest == 0, clock)
-        return found and self._descend(found, clock)
+        found = self.solve(curves.averages(guess * random.uniform(0.5, 2, len(guess))), largest == 0, clock)
+        return found and self.descend(found, clock)
 
     def _largest(self, sizes: Floats) -> Floats:
         """For each curve, the largest size anywhere in its plant."""
@@ -141,10 +141,10 @@ class SlopeSearch:
             slopes[index] = curves.margins(guess)[index]
         elif kind == "open":
             slopes = np.where(built, curves.averages(point.sizes), slopes)
-        found = self._solve(slopes, barred, clock)
+        found = self.solve(slopes, barred, clock)
         if found is None or np.array_equal(found.sizes > 0, built):
             return None
-        return self._descend(found, clock)
+        return self.descend(found, clock)
 
 
 def _improves(new: Point, old: Point, by: float) -> bool:
