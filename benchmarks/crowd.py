@@ -15,7 +15,7 @@ from h2core.request import make_request
 from h2core.service.shared import make_pool
 from tests.support.browser import App, chromium, serve
 
-SESSIONS, ROUNDS, SOLVES = 10, 2, 500
+SESSIONS, ROUNDS, SOLVES = 10, 3, 500
 
 
 def _sessions() -> Iterator[Row]:
@@ -25,16 +25,13 @@ def _sessions() -> Iterator[Row]:
             # Without maps: ten of them drawn in software would measure the browser, not the server.
             apps.append(app := App(browser, f"{server.url}/?case={('texas', 'great_britain')[number % 2]}"))
             expect(app.headlines).to_have_count(4)
-        # Real visitors bring their own processors. Here ten browsers would starve the workers, which run at nice 5.
-        for process in psutil.Process().children(recursive=True):
-            if "chrom" in process.name() and psutil.POSIX:
-                process.nice(10)
         waits, memory = [], 0.0
         for turn in range(ROUNDS):
             for number, app in enumerate(apps):
                 start_move(app, "Demand", 0.38 + 0.02 * (number + SESSIONS * turn))
             waits += [waited(app) for app in apps]
             for app in apps:
+                app.wait_for_design()
                 own = app.slider("Demand").get_by_test_id("stSliderThumbValue").inner_text().split(" ")[0]
                 expect(app.page.locator(".st-key-chart-mix")).to_contain_text(f"demand {own}")
             memory = max(memory, megabytes(server))

@@ -22,11 +22,12 @@ with shell.page("Compare", shows_design=False) as live:
             st.write("Nothing: these have the same settings.")
         charts = [comparison.mix_chart(designs), *(comparison.cost_bridge(designs, name) for name in others)]
         parts.show_charts({f"comparison-{position}": chart for position, chart in enumerate(charts)})
-        for position, (name, result) in enumerate(designs.items()):
+        pictures = {name: Picture(result) for name, result in designs.items()}
+        for position, (name, picture) in enumerate(pictures.items()):
             if position % 2 == 0:
                 columns = st.columns(2, gap="medium")
-            picture = Picture(result)
-            if scene := scene_of(picture, picture.last_period):
+            alike = [other for other in pictures.values() if other.network.regions == picture.network.regions]
+            if scene := scene_of(picture, picture.last_period, alike):
                 with columns[position % 2]:
                     st.markdown(f"**{md(name)}**")
                     parts.show_scene(scene, name, picture.caption(picture.last_period), f"map-{position}", 380, 380)

@@ -12,16 +12,18 @@ with shell.page("Costs") as live:
     controls = st.container(horizontal=True, gap="medium")
     known = objectives_of(live.scenario.base)
     measures = ["cost", *(name for name in known if name in ("gwp", "risk", *live.choices.case.objectives[1:]))]
-    measure = controls.segmented_control(
-        "Break down",
-        measures,
-        format_func=lambda name: md(known[name].label),
-        required=True,
-        help="Cost, or one of the case's impacts.",
-        **kept("measure", "cost", measures.__contains__),
-    )
+    measure = "cost"
+    if len(measures) > 1:
+        measure = controls.segmented_control(
+            "Break down",
+            measures,
+            format_func=lambda name: md(known[name].label),
+            required=True,
+            help="Cost, or one of the case's impacts.",
+            **kept("measure", "cost", measures.__contains__),
+        )
     basis = controls.segmented_control(
-        "As",
+        "Show",
         ["Per kg", "In total"],
         required=True,
         help="Per kg divides by all hydrogen delivered.",

@@ -12,7 +12,7 @@ with shell.page("Network") as live:
         period = parts.choose_period(picture)
         parts.show_map(picture, period, height=560, width=760)
         if picture.delivered[period]:
-            parts.show_chart(sankey(picture, period), "sankey")
+            parts.show_chart(sankey(picture, period), "sankey", wide=True)
         else:
             st.info("Nothing is delivered in this period.")
         if tables := design_tables(picture, period):

@@ -28,8 +28,9 @@ with shell.page("Trade-offs") as live:
         )
     elif not live.current.failure:
         front, finished = live.front
+        progress = st.empty()  # keeps its place, so that nothing below is drawn anew when it goes
         if not finished:
-            st.progress(front.progress if front else 0.0, f"{front.stage if front else 'Starting the front'}…")
+            progress.progress(front.progress if front else 0.0, f"{front.stage if front else 'Starting the front'}…")
         if front is None:
             st.skeleton(height=470)
         else:
@@ -37,7 +38,7 @@ with shell.page("Trade-offs") as live:
             row = st.container(horizontal=True, vertical_alignment="center")
             one = finished and len(front.points) == 1
             row.caption(
-                "One design is best on every objective, so there is nothing to trade under these settings."
+                "No design was found that beats this one on any objective, so there is nothing to trade here."
                 if one
                 else "None of these designs beats another on every count. Move the weights, or click a point."
             )

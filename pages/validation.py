@@ -31,11 +31,10 @@ with shell.page("Validation", shows_design=False) as live:
         st.markdown(verdict(checks) if seen.finished else f":blue-badge[Computing] {len(checks)} checks so far…")
         if checks:
             table = checks_table(checks)
-            st.table(
-                table.map(md).replace({"Holds": ":green-badge[Holds]", "Differs": ":orange-badge[Differs]"}),
-                border="horizontal",
-                hide_index=True,
-            )
+            shown = table.map(md).replace({"Holds": ":green-badge[Holds]", "Differs": ":orange-badge[Differs]"})
+            for column in {"Published", "Ours"} & set(shown):
+                shown[column] = shown[column].str.replace(" ", "\u00a0")
+            st.table(shown, border="horizontal", hide_index=True)
             parts.csv_button(table, f"validation {study.folder}", study.file)
     if case := cases.get(folder):
         st.subheader("Assumptions we had to make", anchor=False)

@@ -13,7 +13,13 @@ from h2core.case import tables as t
 from h2core.case.scenario import make_scenario
 from h2core.request import make_request
 from h2core.solve import levels, scale, sketch
+from h2core.solve.problem import Problem
+from h2core.solve.record import Clock
+from h2core.solve.relaxation import Relaxation
+from h2core.solve.replanning import Replanning, unused
 from h2core.solve.run import run
+from h2core.solve.search import Memory, Search
+from h2core.solve.slopes import SlopeSearch
 from tests.support.cases import at, daily, hydrogen, link, mixed, plant, tariff, tiny, years
 
 PAIRS = list(itertools.combinations("abc", 2))
@@ -225,3 +231,27 @@ def test_the_tolerance_decides_the_clean_corner():
     usual = solve("great_britain", objective="gwp", time_limit=20).audited.objectives
     assert usual["cost"] == pytest.approx(128.19e6, rel=1e-3)
     assert exact["gwp"] <= usual["gwp"] * (1 + 1e-3)
+
+
+@pytest.mark.parametrize(("gwp", "risk", "published"), [(132.74, 8132, 100.22), (194.70, 10292.5, 70.72)])
+def test_a_middling_risk_cap_gets_a_design_as_cheap_as_the_papers(gwp, risk, published):
+    """Points 22 and 42 of Great Britain's Table C.3."""
+    seen = []
+    request = make_request(make_scenario(load_case("great_britain")), caps={"gwp": gwp * 1e6 + 5e3, "risk": risk})
+
+    def reached():
+        return any(step.audited.objectives["cost"] <= published * 1e6 * 1.001 for step in seen)
+
+    run(request, seen.append, reached)
+    assert reached()
+
+
+def test_replanning_finds_the_timing_that_slope_scaling_misses():
+    problem, clock = Problem(make_scenario(load_case("texas"), "decline").network), Clock(math.inf)
+    relaxation = Relaxation(Search(problem, "npv", (), 0.001, clock, Memory()))
+    start = SlopeSearch(relaxation).scale_from(relaxation.upper * 0.03, clock)
+    values = [
+        point.value for point in Replanning(problem, relaxation.without(unused(problem, start.x))).improve(start, clock)
+    ]
+    assert values == sorted(values, reverse=True)
+    assert values[-1] < start.value - 0.02 * abs(start.value)

@@ -80,8 +80,10 @@ class Live:
     def baseline(self) -> Result | None:
         """None while it is unknown, or is the very design that is shown."""
         request = dashboard_request(Scenario(self.choices.case))
-        shown = self.current.result
-        if shown is None or (request == shown.request and not self.choices.mixed):
+        shown, choices = self.current.result, self.choices
+        # A front of the baseline may have found a better design than its own solve: that is still the baseline.
+        same = shown and (shown.request.scenario, shown.request.objective) == (request.scenario, request.objective)
+        if shown is None or (same and not choices.mixed and (shown.request == request or not choices.picked)):
             self.release("baseline")
             return None
         result: Result | None = self.watch("solve", request, "baseline").latest

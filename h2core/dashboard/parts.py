@@ -8,10 +8,10 @@ import streamlit as st
 
 from h2core.dashboard.choices import kept
 from h2core.dashboard.live import Live
-from h2core.dashboard.screen import screen_width
+from h2core.dashboard.screen import PHONE, screen_width
 from h2core.dashboard.text import md
 from h2core.request import Result
-from h2core.views.chart import Caption, Chart, csv_bytes
+from h2core.views.chart import Caption, Chart, csv_bytes, fit_narrow
 from h2core.views.maps import deck, legend_html, printed_map
 from h2core.views.picture import Picture
 from h2core.views.scene import Scene, scene_of
@@ -35,13 +35,22 @@ def csv_button(table: pd.DataFrame, title: str, key: str) -> None:
     )
 
 
-def show_chart(chart: Chart, key: str, options: dict[str, Any] | None = None) -> None:
-    """A chart with its downloads. `key` is unique on the page; downloads.js makes the pictures."""
+def show_chart(chart: Chart, key: str, options: dict[str, Any] | None = None, wide: bool = False) -> None:
+    """A chart with its downloads, which downloads.js makes. `key` is unique on the page.
+
+    On a phone, a `wide` chart is not squeezed but scrolls sideways.
+    """
     chart.figure.layout.meta = {**chart.figure.layout.meta, "file": file_name(chart.title)}
+    if phone := screen_width() < PHONE:
+        fit_narrow(chart, screen_width() - 36)
+        chart.figure.layout.dragmode = False  # a finger scrolls the page
     with st.container(key=f"chart-{key}"):
         settings: dict[str, Any] = {"key": f"plot-{key}", "config": {"displayModeBar": False}, "alt": chart.title}
-        st.plotly_chart(chart.figure, **(settings | (options or {})))
+        frame = st.container(key=f"wide-{key}") if wide else st
+        frame.plotly_chart(chart.figure, **(settings | (options or {})))
         with st.container(horizontal=True, horizontal_alignment="right", key=f"downloads-{key}"):
+            if wide and phone:
+                st.caption("Swipe for more →")
             for form in ("png", "svg"):
                 st.button(form.upper(), key=f"{form}-{key}", type="tertiary", icon=":material/download:")
             csv_button(chart.data, chart.title, key)

@@ -1,7 +1,9 @@
-"""How wide the visitor's screen is, so that a map can be fitted to a phone."""
+"""How wide the visitor's screen is, so that maps and charts can be fitted to a phone."""
 
 import streamlit as st
 
+#: Below this width Streamlit stacks columns.
+PHONE = 640
 _WIDE = 800
 # It answers only on a narrow screen, since an answer costs a rerun.
 _SCRIPT = f"""export default ({{ data, setStateValue }}) => {{

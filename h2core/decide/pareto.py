@@ -19,6 +19,8 @@ from h2core.solve.solver import Report, Solver, ignore, never
 
 #: The most seconds that a point gets on the first pass, if it has a design by then.
 QUICK = 1.5
+#: A corner whose gap is wider than this gets more time.
+ROUGH = 0.25
 
 
 def trace(
@@ -102,9 +104,11 @@ class _Tracer:
 
     def _corner(self, name: str) -> None:
         tolerance = self.solver.network.settings.tolerance
-        least = self.solver.search(name, (), tolerance / 2, self.clock.share(0.15)).accounts
+        found = self.solver.search(name, (), tolerance / 2, self.clock.share(0.15))
+        if found.gap > ROUGH:  # the whole front hangs on its corners
+            found = self.solver.search(name, (), ROUGH, self.clock.share(0.3))
         caps: Caps = ()
-        if least is not None:
+        if (least := found.accounts) is not None:
             value = least.objectives[name]
             caps = ((name, value + tolerance * abs(value)),)
         self._add_corner(caps if self._point(caps, self.quick, self.clock.share(0.2)).accounts else ())

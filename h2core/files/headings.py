@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import lru_cache
 
 from h2core.case.columns import Column
 from h2core.files.sheet import Cell, Findings, Sheet, as_text
@@ -19,12 +20,17 @@ def simple(name: str) -> str:
     return re.sub(r"[\s_-]+", "_", name.casefold()).strip("_*:#")
 
 
+@lru_cache(maxsize=64)
+def _by_letters(columns: tuple[str, ...]) -> dict[str, str]:
+    return {simple(column).replace("_", ""): column for column in columns}
+
+
 def column_for(heading: str, declared: Mapping[str, Column]) -> str | None:
     if len(heading) > 100:
         return None
     with_unit = _UNIT.fullmatch(heading.strip())
     name = simple(with_unit[1] if with_unit else heading).replace("_", "")
-    known = {simple(column).replace("_", ""): column for column in declared}
+    known = _by_letters(tuple(declared))
     return known.get(name) or known.get(_ALIASES.get(name, ""))
 
 

@@ -28,8 +28,9 @@ Listener = Callable[[Worker, str, object], None]
 
 
 class LocalWorker:
-    def __init__(self, listener: Listener) -> None:
-        command = [sys.executable, "-P", "-m", "h2core.service.worker"]
+    def __init__(self, listener: Listener, rest: float = 0.0) -> None:
+        """Unless it gets a task, it leaves the processor to others for `rest` seconds before it loads the engine."""
+        command = [sys.executable, "-P", "-m", "h2core.service.worker", str(rest)]
         self.process = subprocess.Popen(
             command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, env=os.environ | _ONE_THREAD
         )

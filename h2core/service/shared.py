@@ -10,11 +10,14 @@ from h2core.decide.front import FrontRequest
 from h2core.errors import Fault, InputError
 from h2core.request import Request
 from h2core.service.cluster import ClusterWorker, connect
+from h2core.service.local import LocalWorker
 from h2core.service.pool import Pool
 from h2core.store.cache import Cache
 
 #: How long the dashboard works on one design, and the gap at which it does not spend that time a second time.
 SOLVE_SECONDS, GOOD_ENOUGH = 20.0, 0.1
+#: The first page needs one worker. The others start after it.
+_REST_SECONDS = 6.0
 _POINTS = {1: 1, 2: 12, 3: 20}
 _lock = threading.Lock()
 _pool: Pool | None = None
@@ -31,7 +34,8 @@ def make_pool(cache: bool = True, all_background: bool = False) -> Pool:
         size = int(stated or max(2, sum(client.nthreads().values())))
         return Pool(size, size if all_background else None, kept, partial(ClusterWorker, client))
     size = int(stated or (max(2, min(4, cores)) if all_background else max(3, min(4, cores))))
-    return Pool(size, size if all_background else None, kept)
+    rests = iter([0.0] + [_REST_SECONDS] * (size - 1))
+    return Pool(size, size if all_background else None, kept, lambda hear: LocalWorker(hear, next(rests, 0.0)))
 
 
 def shared_pool() -> Pool:
@@ -52,8 +56,9 @@ def dashboard_front(request: Request) -> FrontRequest:
 
 def warm_up() -> None:
     """Start on the opening page's design before anyone asks for it."""
+    pool = shared_pool()  # its workers load while the cases are read
     request = dashboard_request(Scenario(next(iter(builtin_cases().values()))))
-    shared_pool().submit("solve", request, "server", "warm-up", urgent=True)
+    pool.submit("solve", request, "server", "warm-up", urgent=True)
 
 
 def end_warm_up() -> None:

@@ -1,4 +1,4 @@
-"""A worker process: `python -m h2core.service.worker`. It reads jobs from standard input and answers on its output.
+"""A worker process: `python -m h2core.service.worker REST`. It reads jobs from standard input and answers on output.
 
 It is a module, because Streamlit replaces `__main__` and a `multiprocessing` child would run the app again.
 Only the parent that started it can write to its pipe, so the messages are plain pickles.
@@ -7,6 +7,7 @@ Only the parent that started it can write to its pipe, so the messages are plain
 import os
 import pickle
 import queue
+import select
 import signal
 import sys
 import threading
@@ -40,6 +41,9 @@ def main() -> None:
             channel.flush()
         except BrokenPipeError:
             os._exit(0)
+
+    if os.name == "posix":
+        select.select([sys.stdin], [], [], float(sys.argv[1]))
 
     from h2core.service.tasks import perform
 

@@ -147,7 +147,9 @@ def cash_flow(picture: Picture) -> Chart:
     divisor, unit = scaled(float(table.abs().max().max()), "USD")
     table = table.rename(index=picture.period_names).rename_axis("Period") / divisor
     paint = {"Sales": GREEN, "Capital": BLUE, "Other costs": VERMILLION}
-    chart = stacked_bars("Cash flow in each period", table, unit, picture.caption(), paint)
+    chart = stacked_bars(
+        "Cash flow in each period" if len(periods) > 1 else "Cash flow", table, unit, picture.caption(), paint
+    )
     if len(periods) > 1:
         name = "Net present value so far"
         chart.data[f"{name} ({unit})"] = values = (running / divisor).tolist()

@@ -50,7 +50,10 @@ def finish(
         title_x=0,
         title_xref="container",
         title_xanchor="left",
-        title_pad={"l": 4},
+        title_y=1,
+        title_yref="container",
+        title_yanchor="top",
+        title_pad={"l": 4, "t": 26},
         height=380,
         margin={"l": 56 if y else 8, "r": 16, "t": 78 + 14 * subtitle.count("<br>"), "b": 8},
         legend={
@@ -69,6 +72,16 @@ def finish(
     )
     figure.update_layout(**layout)
     return Chart(title, figure, data)
+
+
+def fit_narrow(chart: Chart, width: int) -> None:
+    """Wrap a chart's titles again for so many pixels. Plotly wraps nothing itself."""
+    layout = chart.figure.layout
+    for part, letter, line in ((layout.title, 8.4, 21), (layout.title.subtitle, 5.9, 14)):
+        before = part.text or ""
+        part.text = "<br>".join(textwrap.wrap(before.replace("<br>", " "), int(width / letter), break_long_words=False))
+        more = line * (part.text.count("<br>") - before.count("<br>"))
+        layout.margin.t, layout.height = layout.margin.t + more, layout.height + more
 
 
 def stacked_bars(
@@ -96,7 +109,7 @@ def stacked_bars(
         )
         for column in table
     ]
-    categories = (
+    categories: dict[str, Any] = (
         {"type": "category", "autorange": "reversed", "ticksuffix": " "} if horizontal else {"type": "category"}
     )
     style: dict[str, Any] = {
@@ -107,6 +120,8 @@ def stacked_bars(
     }
     if horizontal:
         style["height"] = max(300, 190 + 26 * len(table))
+    elif len(names) > 4:  # a range of years takes two lines
+        categories |= {"tickvals": names, "ticktext": [name.replace("–", "–<br>") for name in names]}
     data = table.rename(columns=lambda column: f"{column} ({unit})").reset_index()
     return finish(title, traces, data, caption, *((unit, axis) if horizontal else (axis, unit)), **(style | layout))
 

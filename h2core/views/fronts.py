@@ -14,6 +14,9 @@ from h2core.views.palette import BLUE, GREY, VERMILLION, colours
 from h2core.views.story import caption_of
 from h2core.words import inline, listing, percent, quantity, scaled
 
+#: Viridis without its darkest end, which is lost on a dark page.
+_SCALE = ["#3B528B", "#21918C", "#5EC962", "#FDE725"]
+
 
 def _caption(front: Front) -> Caption:
     return caption_of(Request(front.request.scenario, front.request.objectives[0]))
@@ -62,7 +65,7 @@ def front_chart(front: Front, chosen: Result | None, across: int = 1) -> Chart:
     if len(axes) == 3:
         third = table.iloc[:, 3 - across]
         bar = {"title": {"text": plain(third.name), "side": "right"}, "thickness": 12}
-        marker |= {"color": third.tolist(), "colorscale": "Cividis", "colorbar": bar}
+        marker |= {"color": third.tolist(), "colorscale": _SCALE, "colorbar": bar}
     traces = [
         go.Scatter(
             x=x.tolist(),
@@ -112,7 +115,7 @@ def shares_chart(front: Front, carriage: bool) -> Chart:
         for i in order
     }
     table = (pd.DataFrame(list(rows.values()), index=list(rows)) * 100).rename_axis(f"{axis.label} ({unit})")
-    title = "Demand met by each carrier and mode" if carriage else "Production by technology"
+    title = "Delivery by carrier and mode" if carriage else "Production by technology"
     paint = colours(front.request.scenario.base)
     return stacked_bars(
         f"{title}, along the front", table, "%", _caption(front), paint, axis=str(table.index.name), height=440

@@ -3,6 +3,7 @@
 import json
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from statistics import median
@@ -85,8 +86,14 @@ def empty_scene(points: list[Point], outline: str = "", note: str = "") -> Scene
     return Scene((box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin), shapes, note=note)
 
 
-def scene_of(picture: Picture, period: str) -> Scene | None:
-    """None where no region has coordinates. Sizes are on one scale for all periods, so growth can be seen."""
+def _peak(picture: Picture) -> float:
+    """The most that any region wants or makes in any period."""
+    made = picture.outputs[picture.outputs["stage"] == "production"].groupby(["region", "period"])["amount"].sum()
+    return float(max([1e-9, *(kg for id in picture.network.periods for kg in picture.demand(id).values()), *made]))
+
+
+def scene_of(picture: Picture, period: str, beside: Sequence[Picture] = ()) -> Scene | None:
+    """None where no region has coordinates. Sites are on one scale in all periods, and in the pictures `beside` it."""
     network = picture.network
     at = {id: (row.lon, row.lat) for id, row in network.regions.items() if row.lon is not None and row.lat is not None}
     if not at:
@@ -94,14 +101,7 @@ def scene_of(picture: Picture, period: str) -> Scene | None:
     scene = empty_scene(list(at.values()), picture.scenario.case.outline, picture.scenario.case.map_note)
     if missing := len(network.regions) - len(at):
         scene.note += f" Not drawn, for lack of coordinates: {count(missing, 'region')}."
-    made = picture.outputs[picture.outputs["stage"] == "production"]
-    peak = max(
-        [
-            1e-9,
-            *(kg for id in network.periods for kg in picture.demand(id).values()),
-            *made.groupby(["region", "period"])["amount"].sum(),
-        ]
-    )
+    peak = max(map(_peak, (picture, *beside)))
     largest = _largest_radius(scene, [at[id] for id in picture.demand(period) if id in at])
 
     def radius(kg: float) -> float:

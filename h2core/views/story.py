@@ -53,6 +53,13 @@ def caption_of(request: Request, *extra: str) -> Caption:
     return Caption("; ".join([scenario_text(scenario), *caps, *extra]), source)
 
 
+def _plants(number: float, kind: str) -> str:
+    """'3 steam reforming plants', but '3 plants for reforming with carbon capture'."""
+    if {"at", "by", "from", "of", "on", "with"} & set(kind.split()):
+        return f"{count(number, 'plant')} for {kind}"
+    return count(number, f"{kind} plant")
+
+
 def sentence(result: Result) -> str:
     network, accounts = result.request.scenario.network, result.audited
     summary, outcome = accounts.summary, outcome_of(result)
@@ -74,9 +81,7 @@ def sentence(result: Result) -> str:
             plants[technology.group] += round(new / technology.unit_size) if technology.unit_size else 1
             sites[network.regions[row.region].label] = None
     if plants:
-        kinds = [
-            count(plants[name], f"{inline(name)} plant") for name in sorted(plants, key=lambda name: -plants[name])
-        ]
+        kinds = [_plants(plants[name], inline(name)) for name in sorted(plants, key=lambda name: -plants[name])]
         where = listing(sorted(sites)) if len(sites) <= 3 else count(len(sites), "region")
         action = f"Build {listing(kinds)} in {where}"
     elif network.existing:

@@ -9,7 +9,6 @@ from playwright.sync_api import expect
 from h2core.case.reader import load_case, read_upload
 from h2core.case.writer import case_zip
 from h2core.paths import ROOT
-from tests.support.browser import App, chromium, serve
 
 pytestmark = pytest.mark.journey
 
@@ -18,27 +17,14 @@ SMALL = load_case(ROOT / "tests" / "fixtures" / "format-1" / "folder")
 AMOUNT_PIXELS = 570
 
 
-@pytest.fixture(scope="module")
-def site():
-    with serve() as server, chromium() as browser:
-        yield browser, server.url
-
-
 @pytest.fixture
-def app(site):
+def app(visit):
     """On the upload panel, with the small case open."""
-    opened = App(site[0], f"{site[1]}/data")
+    opened = visit("/data")
     opened.choose("Upload and download")
-    upload(opened, "mine.zip", case_zip(SMALL))
+    opened.upload("mine.zip", case_zip(SMALL))
     expect(opened.page.get_by_text("Opened Drei Städte, with 3 regions.")).to_be_visible()
-    yield opened
-    opened.assert_healthy()
-    opened.context.close()
-
-
-def upload(app, name, content):
-    app.wait_until_idle()
-    app.page.locator("input[type=file]").set_input_files({"name": name, "mimeType": "text/plain", "buffer": content})
+    return opened
 
 
 def download(app, button):
@@ -107,12 +93,12 @@ def test_edits_change_the_plan_share_one_entry_and_can_be_undone(app):
 
 def test_a_question_a_failed_upload_and_a_workbook_round_trip(app):
     page = app.page
-    upload(app, "demand.csv", b"region;amount\nNA;4.200\n")
+    app.upload("demand.csv", b"region;amount\nNA;4.200\n")
     expect(page.get_by_text("What does 4.200 mean?")).to_be_visible()
     app.press("4200 (decimal comma)")
     expect(page.get_by_text("Replaced demand (1 row)")).to_be_visible()
 
-    upload(app, "demand.csv", b"region,amount\nsuoth,1\nNA,**lots**\n")
+    app.upload("demand.csv", b"region,amount\nsuoth,1\nNA,**lots**\n")
     expect(page.get_by_role("alert")).to_contain_text("Did you mean 'south'?")
     expect(page.get_by_role("alert")).to_contain_text("found '**lots**'")
 
@@ -121,6 +107,6 @@ def test_a_question_a_failed_upload_and_a_workbook_round_trip(app):
     workbook["case"]["B7"] = "From a spreadsheet"
     workbook["supply"]["F7"] = 85
     workbook.save(saved)
-    upload(app, "mine.xlsx", saved.getvalue())
+    app.upload("mine.xlsx", saved.getvalue())
     expect(page.get_by_text("Opened From a spreadsheet")).to_be_visible()
     expect(page.get_by_role("alert").filter(has_text="second look")).to_contain_text("85 USD/kWh is unusual")

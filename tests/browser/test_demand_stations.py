@@ -4,26 +4,11 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import App, chromium, serve
-
 pytestmark = pytest.mark.journey
 
 
-@pytest.fixture(scope="module")
-def visit():
-    with serve() as server, chromium() as browser:
-        yield lambda page: App(browser, f"{server.url}/{page}")
-
-
-def upload(app, name, text):
-    app.wait_until_idle()
-    app.page.locator("input[type=file]").set_input_files(
-        {"name": name, "mimeType": "text/csv", "buffer": text.encode()}
-    )
-
-
 def test_demand_follows_its_controls_and_becomes_a_case(visit):
-    app = visit("demand")
+    app = visit("/demand")
     answer = app.page.locator(".st-key-answer")
     expect(app.page.get_by_role("heading", level=1)).to_have_text("Demand")
     expect(answer).to_contain_text("Bergen needs most")
@@ -32,9 +17,9 @@ def test_demand_follows_its_controls_and_becomes_a_case(visit):
 
     app.choose("From population")
     app.page.get_by_text("Use your own areas").click()
-    upload(app, "towns.csv", "name,population\nEssex,many\n")
+    app.upload("towns.csv", "name,population\nEssex,many\n")
     expect(app.page.get_by_text("That file was not used")).to_be_visible()
-    upload(app, "towns.csv", "name,population\nEssex County,100000\n**Elsewhere**,900000\n")
+    app.upload("towns.csv", "name,population\nEssex County,100000\n**Elsewhere**,900000\n")
     expect(answer).to_contain_text("**Elsewhere** needs most: 90%")
     expect(app.page.get_by_text("1 of 2 areas match regions of New Jersey")).to_be_visible()
 
@@ -46,7 +31,7 @@ def test_demand_follows_its_controls_and_becomes_a_case(visit):
 
 
 def test_stations_are_sited_judged_tried_and_moved_to_another_area(visit):
-    app = visit("stations")
+    app = visit("/stations")
     answer = app.page.locator(".st-key-answer")
     expect(app.page.get_by_role("heading", level=1)).to_have_text("Stations")
     expect(answer).to_contain_text("5 stations can serve 65.8%")
@@ -68,10 +53,10 @@ def test_stations_are_sited_judged_tried_and_moved_to_another_area(visit):
     expect(app.page.get_by_text("consistency ratio is 0.04")).to_be_visible()
 
     app.choose("Your area")
-    upload(app, "towns.csv", "lat,lon\n52.1,5.1\n")
+    app.upload("towns.csv", "lat,lon\n52.1,5.1\n")
     expect(app.page.get_by_text("has no column 'demand'")).to_be_visible()
     expect(answer).to_contain_text("Middlesex")
-    upload(app, "towns.csv", "name,lat,lon,demand\nA,52.1,5.1,200\nB,52.15,5.2,100\n")
+    app.upload("towns.csv", "name,lat,lon,demand\nA,52.1,5.1,200\nB,52.15,5.2,100\n")
     expect(answer).to_contain_text("2 demand points in the uploaded area")
     app.choose("Plan")
     expect(answer).to_contain_text("can serve 100% of the demand in the uploaded area")

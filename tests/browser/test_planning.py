@@ -7,34 +7,6 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from tests.support.browser import App, chromium, serve
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
-
-
-@pytest.fixture(scope="module")
-def server():
-    with serve() as server:
-        yield server
-
-
-@pytest.fixture
-def visit(browser, server):
-    apps = []
-
-    def open_(path, **options):
-        apps.append(App(browser, server.url + path, **options))
-        return apps[-1]
-
-    yield open_
-    for app in apps:
-        app.assert_healthy()
-        app.context.close()
-
 
 def figures(app):
     return app.page.locator(".st-key-headlines")
@@ -160,3 +132,12 @@ def test_each_what_if_study_runs_and_one_can_be_cancelled(visit):
     app.press("Run")
     app.press("Cancel")
     expect(app.page.get_by_text("Stopped at")).to_be_visible()
+
+
+def test_a_phone_gets_whole_titles_and_a_diagram_that_scrolls(visit):
+    app = visit("/network?case=california&biomass=0.4&discount_rate=0.08", width=390, height=844)
+    chart = app.page.locator(".st-key-chart-sankey")
+    expect(chart).to_contain_text("Swipe for more")
+    expect(chart.locator(".gtitle .line")).to_have_count(2)
+    assert chart.locator(".js-plotly-plot").bounding_box()["width"] > 700
+    assert app.page.get_by_test_id("stMain").evaluate("main => main.scrollWidth <= main.clientWidth")

@@ -4,21 +4,7 @@ import pandas as pd
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import App, chromium, serve
-
 pytestmark = pytest.mark.journey
-
-
-@pytest.fixture(scope="module")
-def visit():
-    with serve() as server, chromium() as browser:
-
-        def open_page(name):
-            for context in browser.contexts:
-                context.close()
-            return App(browser, f"{server.url}/{name}")
-
-        yield open_page
 
 
 def answer(app):
@@ -60,7 +46,7 @@ def type_into(app, table, row, column, text):
 
 
 def test_safety_sends_its_indices_and_the_front_moves(visit):
-    app = visit("safety")
+    app = visit("/safety")
     expect(app.page.get_by_text("not a safety case")).to_be_visible()
     expect(answer(app)).to_contain_text("89.1 deaths per billion loaded miles")
     enter(app, "People per km²", "2000")
@@ -79,7 +65,7 @@ def test_safety_sends_its_indices_and_the_front_moves(visit):
 
 
 def test_safety_compares_roads_and_puts_link_risk_into_a_case(visit):
-    app = visit("safety")
+    app = visit("/safety")
     app.choose("Road routes")
     expect(answer(app)).to_contain_text("Route 27, has 22.2")
     upload(app, "route,miles,people_per_sq_mile,crash_rate\nHill *road*,10,100,1\nTown road,10,1000,2\n")
@@ -94,7 +80,7 @@ def test_safety_compares_roads_and_puts_link_risk_into_a_case(visit):
 
 
 def test_pathways(visit):
-    app = visit("pathways")
+    app = visit("/pathways")
     expect(answer(app)).to_contain_text("Biomass reaches hydrogen by 35 routes")
     app.select("Feedstock", "Coal")
     expect(answer(app)).to_contain_text("3 routes of 1 to 3 steps. It can be shipped as ammonia or hydrogen.")

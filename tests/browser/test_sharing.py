@@ -7,14 +7,8 @@ import pytest
 from playwright.sync_api import expect
 
 from h2core.store import library
-from tests.support.browser import App, chromium, serve
+from tests.support.browser import App, serve
 from tests.support.cases import HOSTILE, hostile
-
-
-@pytest.fixture(scope="module")
-def browser():
-    with chromium() as browser:
-        yield browser
 
 
 def save(app, name):

@@ -5,22 +5,12 @@ import json
 import pytest
 from playwright.sync_api import expect
 
-from tests.support.browser import App, chromium, serve
-
 pytestmark = pytest.mark.journey
 
 
-@pytest.fixture(scope="module")
-def site():
-    with serve() as server, chromium() as browser:
-        yield browser, server.url
-
-
 @pytest.fixture
-def app(site):
-    opened = App(site[0], f"{site[1]}/data")
-    yield opened
-    opened.context.close()
+def app(visit):
+    return visit("/data")
 
 
 def open_section(app, title):

@@ -150,6 +150,14 @@ class App:
     def press(self, name: str) -> None:
         self.page.get_by_role("button", name=re.compile(rf"\b{re.escape(name)}")).locator("visible=true").first.click()
 
+    def upload(self, name: str, content: str | bytes) -> None:
+        """To the page's only uploader."""
+        self.wait_until_idle()
+        buffer = content.encode() if isinstance(content, str) else content
+        self.page.locator("input[type=file]").set_input_files(
+            {"name": name, "mimeType": "text/plain", "buffer": buffer}
+        )
+
     def assert_healthy(self) -> None:
         self.wait_until_idle()
         assert not self.page.get_by_test_id("stException").count(), self.page.get_by_test_id(

@@ -22,7 +22,7 @@ if (!window.h2coreDownloads) {
     for (const axis of ["xaxis", "yaxis"]) layout[axis] = { ...layout[axis], gridcolor: grid, zerolinecolor: "#96A0AA" };
     const footer = 16 + 14 * source.split("\x3cbr>").length;
     const height = (layout.height || 420) + 80 + footer;
-    layout.margin = { ...layout.margin, l: 24, r: 28, b: footer + 110, t: layout.margin.t + 10 };
+    layout.margin = { ...layout.margin, l: layout.margin.l + 16, r: 28, b: footer + 110, t: layout.margin.t + 10 };
     layout.legend = { ...layout.legend, x: 0.01, y: (footer + 4) / height, bgcolor: "white" };
     layout.title = { ...layout.title, x: 0.012 };
     layout.annotations = [...(layout.annotations || []), {

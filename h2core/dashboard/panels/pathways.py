@@ -62,7 +62,7 @@ def routes_panel() -> None:
         if not found:
             within = f" within {count(2 * depth + 1, 'step')}. Take more steps, or add" if depth else ". Add"
             answer.info(md(f"No route leads from {inline(feedstock)} to hydrogen{within} a conversion below."))
-            parts.show_chart(graph.superstructure(conversions, [], None), "graph")
+            parts.show_chart(graph.superstructure(conversions, [], None), "graph", wide=True)
             return
         answer.markdown(md(graph.routes_sentence(found)))
         names = {f"{position}. {graph.route_name(route)}": route for position, route in enumerate(found, 1)}
@@ -70,7 +70,7 @@ def routes_panel() -> None:
             "Route to follow", list(names), help="It is drawn in red. Shortest first.",
             **kept("pathways route", next(iter(names)), names.__contains__),
         )  # fmt: skip
-        parts.show_chart(graph.superstructure(conversions, found, names[followed]), "graph")
+        parts.show_chart(graph.superstructure(conversions, found, names[followed]), "graph", wide=True)
         shipping = [f"as {inline(name)} by {routes.carriers()[name]}" for name in names[followed].carriers]
         st.caption(
             md(f"The route you follow can be shipped {'; '.join(shipping)}. Point at an arrow to see its methods.")

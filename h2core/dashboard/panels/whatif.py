@@ -80,6 +80,7 @@ def grid(live: Live) -> None:
         show_chart(
             charts.grid_chart([(a.name, a.labels) for a in run.setup], outcomes, objective_of(live, name), run.caption),
             "grid",
+            wide=True,
         )
 
 
@@ -147,6 +148,7 @@ def _sensitivities(live: Live) -> Sequence[Any]:
         "Parameters",
         list(names),
         format_func=names.__getitem__,
+        wrap=True,
         help="Each is set low and then high, and the design is optimised again.",
         **kept("parameters", list(stated or generic)[: 10 if stated else 6], lambda keys: set(keys) <= names.keys()),
     )
@@ -167,6 +169,7 @@ def tornado(live: Live) -> None:
         show_chart(
             charts.tornado(run.setup, outcomes, objective_of(live, _measure(live, "tornado measure")), run.caption),
             "tornado",
+            wide=True,
         )
 
 
@@ -191,6 +194,7 @@ def regret(live: Live) -> None:
         show_chart(
             charts.regret_chart([f"{axis.name}: {label}" for label in axis.labels], regrets, objective, run.caption),
             "regret",
+            wide=True,
         )
 
 
@@ -211,7 +215,8 @@ def uncertainty(live: Live) -> None:
             ("Perfect foresight", worth.foresight, worth.stochastic),
         ):
             if better and worse:
-                gain, noise = objective.sign * (worse.value - better.value), worse.gap * abs(worse.value)
+                gain = float(f"{objective.sign * (worse.value - better.value):.3g}")
+                noise = float(f"{max(each.gap * abs(each.value) for each in (better, worse)):.2g}")
                 amount = (
                     f"**{quantity(gain, objective.unit, 3)}** in {inline(objective.label)}"
                     if gain > 0

@@ -161,7 +161,7 @@ def score_chart(method: str, market: Market) -> Chart:
         f"Quoted from the thesis, not recomputed; scaled to {_tonnage(market)}", f"Quoted from {waste.CITATION}."
     )
     return finish(
-        f"Life-cycle impacts, {method}", traces, data, about, "Normalised score (below 0: harm avoided)", height=540,
+        f"Life-cycle impacts, {method}", traces, data, about, "Score (below 0: harm avoided)", height=540,
         yaxis={"autorange": "reversed", "ticksuffix": " "}, xaxis_exponentformat="power",
     )  # fmt: skip
 
