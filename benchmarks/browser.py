@@ -45,39 +45,47 @@ def _move(app: App, label: str, share: float) -> float:
     return waited(app)
 
 
-def measure() -> Iterator[Row]:
-    generator = random.Random(0)
+def _first_page() -> float:
     with chromium() as browser:
         start = time.monotonic()
         with serve() as server:
-            app = App(browser, server.url, maps=True)
-            expect(app.headlines).to_have_count(4)
-            yield "First page with numbers, from starting the server", time.monotonic() - start, "s", "5 s"
-            expect(app.status).to_contain_text("Best found")
-            for case in ("Texas", "Great Britain"):
-                app.select("Case", case)
-                app.wait_for_design()
-                shares = generator.sample([0.2, 0.3, 0.45, 0.55, 0.65, 0.8], 5)
-                yield (
-                    f"{case}: slider to new numbers, uncached, median of 5",
-                    median(_move(app, "Demand", s) for s in shares),
-                    "s",
-                    "2 s",
-                )
+            page = App(browser, server.url, maps=True).page
+            page.wait_for_function("document.querySelectorAll('[data-testid=stMetricValue]').length == 4")
+            return time.monotonic() - start
+
+
+def measure() -> Iterator[Row]:
+    starts = [_first_page() for _ in range(5)]
+    yield "First page with numbers, from starting the server, median of 5", median(starts), "s", "5 s"
+    yield "The same, worst", max(starts), "s", ""
+    generator = random.Random(0)
+    with chromium() as browser, serve() as server:
+        app = App(browser, server.url, maps=True)
+        expect(app.status).to_contain_text("Best found")
+        for case in ("Texas", "Great Britain"):
+            app.select("Case", case)
+            app.wait_for_design()
+            shares = generator.sample([0.2, 0.3, 0.45, 0.55, 0.65, 0.8], 5)
             yield (
-                "Great Britain: the same, cached",
-                median(_move(app, "Demand", share) for share in shares),
+                f"{case}: slider to new numbers, uncached, median of 5",
+                median(_move(app, "Demand", s) for s in shares),
                 "s",
-                "0.4 s",
+                "2 s",
             )
-            app.press("Reset")
-            app.drag("Weight: Greenhouse", 0.5)
-            expect(app.status).to_contain_text("Chosen by your weights", timeout=120_000)
-            yield (
-                "Great Britain: a change of weights",
-                median(_move(app, "Weight: Cost", s) for s in (0, 1, 0, 1, 0)),
-                "s",
-                "0.3 s",
-            )
-            yield "Server and workers, after all of that", megabytes(server), "MB", "1,500 MB"
-            app.assert_healthy()
+        yield (
+            "Great Britain: the same, cached",
+            median(_move(app, "Demand", share) for share in shares),
+            "s",
+            "0.4 s",
+        )
+        app.press("Reset")
+        app.drag("Weight: Greenhouse", 0.5)
+        expect(app.status).to_contain_text("Chosen by your weights", timeout=120_000)
+        yield (
+            "Great Britain: a change of weights",
+            median(_move(app, "Weight: Cost", s) for s in (0, 1, 0, 1, 0)),
+            "s",
+            "0.3 s",
+        )
+        yield "Server and workers, after all of that", megabytes(server), "MB", "1,500 MB"
+        app.assert_healthy()
