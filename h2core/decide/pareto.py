@@ -166,20 +166,21 @@ class _Tracer:
 
     def _prove(self) -> None:
         """Share the time left among the unproven points, loosest caps first: their bounds serve the others too."""
-        kept = {point.request.caps for point in self._front(0, "").points}
+        kept = {*(point.request.caps for point in self._front(0, "").points), *self.request.caps}
         open_ = [
             caps
             for caps, result in self.solved.items()
             if caps in self.corners
-            or (caps in {*kept, *self.request.caps} and result.status in ("feasible", "timeout"))
+            # One that is beaten so far, but has a wide gap, may be a hole in the front.
+            or (result.status in ("feasible", "timeout") and (caps in kept or (result.gap or 0.0) > ROUGH / 2))
         ]
         # Each starts from the one before, so the first needs longest.
         open_.sort(key=lambda caps: [-dict(caps).get(name, np.inf) for name in self.indicators])
+        shares = [3 if not done else 2 if caps in self.corners else 1 for done, caps in enumerate(open_)]
         for done, caps in enumerate(open_):
             if not self.clock.left:
                 return
             self._report(self._front(0.6 + 0.4 * done / len(open_), "Improving the designs and their proofs"))
             ties = tuple(name for name in self.indicators if name not in dict(caps)) if caps in self.corners else ()
-            shares = 1 if done else 3
-            seconds = self.clock.left * shares / (len(open_) - done - 1 + shares)
+            seconds = self.clock.left * shares[done] / sum(shares[done:])
             self._point(caps, min(seconds, 30), self.clock.share(0), ties)

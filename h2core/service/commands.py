@@ -29,7 +29,9 @@ def report(scenario: Scenario, path: Path, seconds: float, cache: bool) -> Resul
             result: Result = solving.result()
             if result.accounts:
                 front = tracing.result() if tracing else None
-                write_report(path, result, front if front and front.points else None)
+                front = front.including(result) if front and front.points else None
+                result = front.points[0] if front else result  # the front may have found a better design
+                write_report(path, result, front)
         except JobError as error:
             raise InputError(Fault(scenario.case.name, str(error))) from error
     return result

@@ -26,6 +26,8 @@ ALLOWANCE = 0.02
 TIES, HAULS = 0.03, 0.3
 #: A search ends this long after its last solution: what is left is mostly proof.
 STALL_SECONDS = 1.2
+#: With less time than this it would not get past its first LPs.
+LEAST_SECONDS = 0.5
 _GAP = 0.003
 #: How many links into each region are kept, with plants to spare and with none.
 NEAR, FAR = 7, 14
@@ -35,7 +37,7 @@ def place_with_allowance(search: Search, x: Floats, clock: Clock) -> None:
     """`x` is any solution: its links are kept too."""
     problem, caps = search.problem, VehicleCaps(search)
     flows, totals = problem.columns("flow"), problem.columns("total")
-    if not caps or not len(totals):
+    if not caps or not len(totals) or clock.left < LEAST_SECONDS:
         return
     rank = np.where(x[flows] > NOTHING, 0, problem.nearness)
     if not search.done_before("allowance"):

@@ -31,8 +31,8 @@ class Memory:
     sizes: list[Floats] = field(default_factory=list)
     schedules: list[tuple[int, Schedule]] = field(default_factory=list)
     prices: Floats | None = None
-    #: The heuristics that have been run, with their objective and caps.
-    searched: set[tuple[str, str, Caps]] = field(default_factory=set)
+    #: The heuristics that have been run, with their objective, caps and goal.
+    searched: set[tuple[str, str, Caps, float]] = field(default_factory=set)
 
 
 @dataclass(frozen=True)
@@ -73,14 +73,14 @@ class Search(Record):
         return self.proven or self.infeasible or not self.clock.left
 
     def done_before(self, stage: str) -> bool:
-        """Whether a stage has been run on this objective and these caps. From now on it has."""
-        key = (stage, self.objective, self.caps)
+        """Whether a stage has been run for this objective, caps and goal. From now on it has."""
+        key = (stage, self.objective, self.caps, self.goal)
         known = key in self.memory.searched
         self.memory.searched.add(key)
         return known
 
     def to_do_again(self, stage: str) -> None:
-        self.memory.searched.discard((stage, self.objective, self.caps))
+        self.memory.searched.discard((stage, self.objective, self.caps, self.goal))
 
     def expression(self, name: str, price: float) -> Expression:
         problem = self.problem
