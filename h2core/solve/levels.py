@@ -23,6 +23,8 @@ BUDGETS = (2_000, 9_000, 30_000)
 _NEAR_LINKS = 8
 #: A sketch's plan with more sites than this leans too much on the pool to be run as it is.
 _MOST_SITES = 40
+#: A sketch's plan that promises to beat the best design by this share is run at once, before the sketch is finished.
+_LEAP = 0.15
 #: Roughly the seconds that building and first solving a problem take, for each flow.
 _SECONDS_PER_FLOW = 6e-4
 
@@ -128,7 +130,7 @@ class SketchLevel(Level):
 
         def pass_on(search: Record) -> None:
             record.raise_bound(search.bound)
-            if search.accounts and record.accounts is None:
+            if search.accounts and (record.accounts is None or search.value < record.value - _LEAP * abs(record.value)):
                 self._operate(record, search.accounts.design.plan, record.caps, clock)
 
         goal = max(record.goal, 0.01) if first else record.goal
