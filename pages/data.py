@@ -3,8 +3,8 @@
 import streamlit as st
 
 from h2core.dashboard import shell
+from h2core.dashboard.held import held
 from h2core.dashboard.panels import editor, start, transfer
-from h2core.dashboard.panels.editor import kept_in_tab
 from h2core.service.access import read_only
 
 TASKS = {"Start a study": start.draw, "Edit tables": editor.draw, "Upload and download": transfer.draw}
@@ -18,6 +18,6 @@ with shell.page("Data", shows_design=False) as live:
             list(TASKS),
             required=True,
             label_visibility="collapsed",
-            **kept_in_tab("data", "Start a study"),
+            **held("data data", "Start a study"),
         )
         TASKS[task](live)

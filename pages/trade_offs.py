@@ -31,7 +31,9 @@ with shell.page("Trade-offs") as live:
         progress = st.empty()  # keeps its place, so that nothing below is drawn anew when it goes
         if not finished:
             progress.progress(front.progress if front else 0.0, f"{front.stage if front else 'Starting the front'}…")
-        if front is None:
+        if front is None and finished:
+            st.info("The trade-offs could not be traced for these settings. Try a smaller case, or looser levers.")
+        elif front is None:
             st.skeleton(height=470)
         else:
             axes, chosen = front.request.axes, None if live.current.stale else live.current.result

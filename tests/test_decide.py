@@ -125,3 +125,25 @@ def test_the_value_of_planning_for_uncertainty_on_paper():
     )
     worth = value_uncertainty(make_request(make_scenario(case)))
     assert [worth.foresight.value, worth.stochastic.value, worth.mean_plan.value] == pytest.approx([16, 24, 16 + 15])
+
+
+def test_under_risk_aversion_a_front_keeps_the_design_with_the_best_blend():
+    front = pareto(one_plant_of_five(("cost", "gwp")))
+    cheap = front.points[0]
+    risky = replace(cheap, accounts=replace(cheap.audited, premium=1e6))
+    values = cheap.audited.objectives | {"cost": cheap.audited.objectives["cost"] + 1}
+    steady = replace(cheap, accounts=replace(cheap.audited, objectives=values))
+    assert replace(front, points=(risky,)).including(steady).points == (steady,)
+
+
+def test_a_point_proven_by_the_optimums_bound_is_called_optimal():
+    front = pareto(one_plant_of_five(("cost", "gwp")))
+    best = front.points[0]
+    values = best.audited.objectives | {"cost": best.audited.objectives["cost"] * 1.0005, "gwp": 8.0}
+    near = replace(best, status="feasible", gap=0.3, accounts=replace(best.audited, objectives=values))
+    assert replace(front, points=(near,)).including(best).points[1].status == "optimal"
+
+
+def test_a_front_that_finds_nothing_in_time_says_how_long_it_had():
+    failure = pareto("texas", time_limit=0.001).failure
+    assert (failure.status, failure.explanation[:33]) == ("timeout", "No design was found in 0.001 s. A")

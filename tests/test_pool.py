@@ -71,7 +71,7 @@ def test_a_killed_worker_is_replaced_and_its_job_goes_on(pool):
     job = pool.submit("solve", replace(endless(1.4), seconds=4), "ann", "design", urgent=True)
     until(lambda: job.latest)
     before = job.latest.audited.objectives["npv"]
-    pool.worker_of(job).process.kill()
+    next(slot.worker for slot in pool._slots if slot.job is job).process.kill()
     assert job.result(90).audited.objectives["npv"] >= before
     assert job.crashes == 1
     assert cost(pool.submit("solve", quick(4))) == 4

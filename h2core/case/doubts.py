@@ -9,8 +9,9 @@ from h2core.case import tables as t
 from h2core.case.case import Case
 from h2core.case.checks import fault_at
 from h2core.case.columns import columns_of
-from h2core.case.network import Network, straight_km
+from h2core.case.network import Network
 from h2core.case.outline import Bounds, outline_bounds, share_on_land
+from h2core.earth import straight_km
 from h2core.errors import Fault
 from h2core.words import listing, number
 

@@ -1,6 +1,5 @@
 """A case spelt out for calculation: blanks expanded to every region, period and mode, and time turned into weights."""
 
-import math
 from collections import defaultdict
 from dataclasses import dataclass
 from functools import cached_property
@@ -8,18 +7,11 @@ from itertools import accumulate, combinations
 
 from h2core.case import tables as t
 from h2core.case.case import Case
+from h2core.earth import straight_km
 
 DAYS_PER_YEAR = 365
 SINGLE_PERIOD = t.Period(id="all", name="A typical year", years=1)
 SINGLE_FUTURE = t.Future(id="base", name="Expected demand", probability=1.0)
-
-
-def straight_km(lat1: float, lon1: float, lat2: float, lon2: float) -> float:
-    """The great-circle distance."""
-    north, east = math.sin(math.radians(lat2 - lat1) / 2), math.sin(math.radians(lon2 - lon1) / 2)
-    return 12742 * math.asin(
-        min(1.0, math.sqrt(north**2 + math.cos(math.radians(lat1)) * math.cos(math.radians(lat2)) * east**2))
-    )
 
 
 @dataclass(frozen=True, slots=True)

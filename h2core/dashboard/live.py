@@ -104,6 +104,11 @@ class Live:
             return None, seen.finished
         return (front.including(optimum) if optimum and optimum.accounts else front), seen.finished
 
+    @property
+    def _front_failure(self) -> Result | None:
+        job = self.pool.find("front", self._front_request)
+        return job.latest.failure if job and job.latest else None
+
     def known_front(self) -> Front | None:
         """The front as far as it has been traced, without asking for it."""
         job = self.pool.find("front", self._front_request)
@@ -116,7 +121,7 @@ class Live:
             choices.last = choices.picked
             return Current(choices.picked, note=choices.picked_note)
         optimum = self.optimum
-        if optimum.finished and optimum.latest and optimum.latest.accounts is None:
+        if optimum.latest and optimum.latest.accounts is None:
             self.release("front")
             return Current(choices.last, stale=True, failure=optimum.latest)
         found = self._weighted() if choices.mixed or choices.pinned_front else self._cheapest()
@@ -147,7 +152,7 @@ class Live:
             return Current(result, note="Provisional: placed like your last design, while the new front fills in.")
         self.release("near")
         if front is None or (len(front.corners) < len(choices.weights) and not finished):
-            return Current(None)
+            return Current(None, failure=self._front_failure)
         chosen = front.points[front.rank(choices.effective_weights, choices.method).order[0]]
         choices.position = tuple(front.relative_caps(chosen).items())
         note = "Chosen by your weights." if finished else "Provisional: chosen by your weights from the front so far."

@@ -31,10 +31,7 @@ def page(name: str, **options: Any) -> Any:
 
 def _declare() -> Any:
     st.session_state[_ROUTED] = True
-    pages = {
-        section: [page(name) for name, _ in entries if (ROOT / "pages" / f"{name}.py").exists()]
-        for section, entries in SECTIONS.items()
-    }
+    pages = {section: [page(name) for name, _ in entries] for section, entries in SECTIONS.items()}
     pages[""].append(page("overview", visibility="hidden"))  # so that /overview works as well as /
     return st.navigation(pages, position="top")
 

@@ -36,9 +36,11 @@ def _line(live: Live, current: Current | None) -> str:
     if current.stale or current.result is None:
         job = live.optimum.job
         waiting = job.state == "waiting" and f"Waiting for a solver, with {live.pool.ahead_of(job)} ahead of you…"
-        doing = "No design for these settings." if current.failure else waiting or "Solving…"
+        ended = current.failure or all(seen.finished for seen in live.seen)
+        doing = "No design for these settings." if ended else waiting or "Solving…"
         earlier = " What you see belongs to your earlier settings." if current.result else ""
-        return f":orange-badge[{'Out of date' if current.result else 'Working'}] :small[{doing}{earlier}]"
+        state = "Out of date" if current.result else "Stopped" if ended else "Working"
+        return f":orange-badge[{state}] :small[{doing}{earlier}]"
     latest = current.job.latest if current.job else None
     same = latest and latest.accounts and latest.accounts.objectives == current.result.audited.objectives
     result = latest if latest and same else current.result

@@ -9,6 +9,7 @@ from h2core.case.scenario import Scenario
 from h2core.decide.ranking import Ranking, rank
 from h2core.design import Plan
 from h2core.request import DEFAULT_GAP, Caps, Result
+from h2core.solve.record import Record
 
 DEFAULT_POINTS = 12
 DEFAULT_FRONT_SECONDS = 60.0
@@ -51,16 +52,15 @@ class Front:
     def including(self, optimum: Result) -> "Front":
         """With the economic optimum of a separate solve, so that every page agrees on which design that is."""
         axis = self.request.axes[0]
-        value = axis.sign * optimum.audited.objectives[axis.id]
+        value = _minimised(optimum, axis)
         bound = value - (optimum.gap or 0.0) * abs(value)
 
         def tightened(point: Result) -> Result:
             """A bound with no caps holds under any."""
-            own = axis.sign * point.audited.objectives[axis.id]
-            if not own or not value or self.request.scenario.network.settings.risk_aversion:
+            own = _minimised(point, axis)
+            if not own or not value or (gap := max(0.0, own - bound) / abs(own)) >= (point.gap or 0.0):
                 return point
-            gap = max(0.0, own - bound) / abs(own)
-            return replace(point, gap=gap) if gap < (point.gap or 0.0) else point
+            return replace(point, gap=gap, status="optimal" if gap <= point.request.gap else point.status)
 
         points = undominated([optimum, *map(tightened, self.points)], self.request.axes)
         return replace(self, points=points, corners=(points[0], *self.corners[1:]))
@@ -92,11 +92,18 @@ class Front:
         }
 
 
+def _minimised(result: Result, axis: Objective) -> float:
+    """As the solver judges it: with its sign, and with any premium for risk aversion."""
+    if not result.audited.premium:
+        return axis.sign * result.audited.objectives[axis.id]
+    return Record(result.request.scenario.network, axis.id, (), 0.0).judge(result.audited)
+
+
 def undominated(results: Sequence[Result], axes: Sequence[Objective]) -> tuple[Result, ...]:
     """Those that no other matches or beats on every axis. Of equals, the one with the least gap stays."""
 
     def values(result: Result) -> tuple[float, ...]:
-        return tuple(float(f"{axis.sign * result.audited.objectives[axis.id]:.7g}") for axis in axes)
+        return tuple(float(f"{_minimised(result, axis):.7g}") for axis in axes)
 
     kept: list[Result] = []
     for result in sorted(results, key=lambda result: (values(result), result.gap)):

@@ -14,7 +14,7 @@ from h2core.decide.front import Front, FrontRequest, undominated
 from h2core.request import Caps, Request, Result
 from h2core.solve.matrix import Floats
 from h2core.solve.record import Clock
-from h2core.solve.run import run
+from h2core.solve.run import run, timed_out
 from h2core.solve.solver import Report, Solver, ignore, never
 
 #: The most seconds that a point gets on the first pass, if it has a design by then.
@@ -64,7 +64,10 @@ class _Tracer:
         self.quick = max(self.quick, 1.5 * (time.monotonic() - started))
         first = self._point((), self.quick, self.clock)
         if first.accounts is None:
-            failure = run(replace(first.request, seconds=self.clock.left), cancelled=self.clock.cancelled)
+            if first.status == "timeout":
+                failure = timed_out(replace(first.request, seconds=self.request.seconds))
+            else:
+                failure = run(replace(first.request, seconds=max(1.0, self.clock.left)), cancelled=self.clock.cancelled)
             return Front(self.request, progress=1.0, failure=failure if failure.accounts is None else first)
         self._add_corner(())
         for name in self.indicators:
@@ -172,7 +175,10 @@ class _Tracer:
             for caps, result in self.solved.items()
             if caps in self.corners
             # One that is beaten so far, but has a wide gap, may be a hole in the front.
-            or (result.status in ("feasible", "timeout") and (caps in kept or (result.gap or 0.0) > ROUGH / 2))
+            or (
+                result.status in ("feasible", "timeout")
+                and (caps in kept or result.gap is None or result.gap > ROUGH / 2)
+            )
         ]
         # Each starts from the one before, so the first needs longest.
         open_.sort(key=lambda caps: [-dict(caps).get(name, np.inf) for name in self.indicators])
@@ -183,4 +189,4 @@ class _Tracer:
             self._report(self._front(0.6 + 0.4 * done / len(open_), "Improving the designs and their proofs"))
             ties = tuple(name for name in self.indicators if name not in dict(caps)) if caps in self.corners else ()
             seconds = self.clock.left * shares[done] / sum(shares[done:])
-            self._point(caps, min(seconds, 30), self.clock.share(0), ties)
+            self._point(caps, seconds, self.clock.share(0), ties)

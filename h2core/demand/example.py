@@ -4,8 +4,8 @@ import tomllib
 from functools import cache
 
 from h2core.demand.rows import Households, People, Scored
-from h2core.files.tables import read_rows
 from h2core.paths import DATA
+from h2core.shipped import shipped_rows
 
 FOLDER = DATA / "demand"
 #: Made-up rows for the templates.
@@ -31,9 +31,9 @@ def about() -> dict[str, dict[str, str]]:
 
 @cache
 def scored_areas() -> tuple[Scored, ...]:
-    return read_rows("scores.csv", (FOLDER / "scores.csv").read_bytes(), Scored, ".")
+    return shipped_rows("demand/scores.csv", Scored)
 
 
 @cache
 def populated_areas() -> tuple[People, ...]:
-    return read_rows("cities.csv", (FOLDER / "cities.csv").read_bytes(), People, ".")
+    return shipped_rows("demand/cities.csv", People)

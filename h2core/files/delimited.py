@@ -7,6 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from itertools import islice
+from typing import TypeVar
 
 from h2core.errors import Fault, InputError
 from h2core.files import limits
@@ -20,6 +21,7 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+T = TypeVar("T")
 _STATED_SEPARATOR = re.compile(r'"?sep=([,;\t|])"?[,;\t]*(?=\n)', re.IGNORECASE)
 #: No western word has four accents in a row, and 'Ã¼' is UTF-8 misread.
 _GARBLED = re.compile("[^\\x00-\\x7f\\xa0]{4,12}|[ÂÃ][\\xa1-\\xbf]|\ufffd")
@@ -105,12 +107,13 @@ def _unguarded(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
+def safe_cell(cell: T) -> T | str:
+    """A spreadsheet would run text that starts like a formula. It gets an apostrophe, which `read_csv` takes off."""
+    return f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell.lstrip()) else cell
+
+
 def write_csv(rows: Iterable[Sequence[object]]) -> bytes:
-    """Text that starts like a formula gets an apostrophe in front, which `read_csv` takes off again."""
     out = io.StringIO()
-    csv.writer(out, lineterminator="\n").writerows(
-        [f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else as_text(cell) for cell in row]
-        for row in rows
-    )
+    csv.writer(out, lineterminator="\n").writerows([as_text(safe_cell(cell)) for cell in row] for row in rows)
     text = out.getvalue()
     return text.encode("ascii" if text.isascii() else "utf-8-sig")  # without the mark, Excel garbles accents

@@ -6,11 +6,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from h2core.case.columns import LARGEST
 from h2core.errors import Fault, InputError, suggest
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
-LARGEST = 1e15
 
 
 def source(frame: pd.DataFrame) -> str:

@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 import shapely
 
+from h2core.earth import RADIUS_KM, unit_vectors
 from h2core.geo.columns import Floats, numbers
 from h2core.geo.files import WGS84, read_layer, read_table
 
-EARTH_RADIUS_KM = 6371.0088
 LAYER_SUFFIXES = (".geojson", ".json", ".gpkg", ".shp", ".zip", ".fgb")
 
 
@@ -29,17 +29,12 @@ def as_places(table: pd.DataFrame) -> gpd.GeoDataFrame:
     return places
 
 
-def _unit_vectors(lon_lat: Floats) -> Floats:
-    lon, lat = np.radians(lon_lat).T
-    return np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
-
-
 class Plane:
     """An equal-area map in km, centred on some places. Lengths are within 0.4% up to 1,000 km from its centre."""
 
     def __init__(self, places: gpd.GeoDataFrame) -> None:
         # A mean of directions, since a mean of longitudes fails across the date line.
-        x, y, z = _unit_vectors(shapely.get_coordinates(places.geometry.to_crs(WGS84).values)).mean(axis=0)
+        x, y, z = unit_vectors(shapely.get_coordinates(places.geometry.to_crs(WGS84).values)).mean(axis=0)
         lat, lon = np.degrees(np.arctan2(z, np.hypot(x, y))), np.degrees(np.arctan2(y, x))
         self.crs = f"+proj=laea +lat_0={lat:.3f} +lon_0={lon:.3f} +datum=WGS84 +units=km"
 
@@ -65,5 +60,5 @@ def positions(places: gpd.GeoDataFrame) -> Floats:
 
 def great_circle(origins: Floats, destinations: Floats) -> Floats:
     """km from each origin (rows) to each destination (columns), both as longitude and latitude."""
-    chord = np.linalg.norm(_unit_vectors(origins)[:, None] - _unit_vectors(destinations)[None], axis=2)
-    return np.asarray(2 * EARTH_RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)), np.float64)
+    chord = np.linalg.norm(unit_vectors(origins)[:, None] - unit_vectors(destinations)[None], axis=2)
+    return np.asarray(2 * RADIUS_KM * np.arcsin(np.minimum(chord / 2, 1)), np.float64)

@@ -10,9 +10,9 @@ import shapely
 from shapely.geometry import mapping, shape
 
 from h2core.case.case import Case
+from h2core.earth import KM_PER_DEGREE
 from h2core.errors import Fault, InputError
 
-_KM_PER_DEGREE = 111.195
 #: A link that only grazes a corner has passed that region, not crossed it.
 _GRAZE_KM = 0.01
 
@@ -37,7 +37,7 @@ class Territory:
             advice = "fewer than two have a position. Add lat and lon to the regions table, or an outline for each."
             raise InputError(Fault("regions", advice))
         latitude = math.radians(sum(lat for _, lat in self.places.values()) / len(self.places))
-        self._km = np.array([_KM_PER_DEGREE * max(0.05, math.cos(latitude)), _KM_PER_DEGREE])
+        self._km = np.array([KM_PER_DEGREE * max(0.05, math.cos(latitude)), KM_PER_DEGREE])
         self._points = {id: shapely.Point(at * self._km) for id, at in self.places.items()}
         self.from_outlines = 2 * len(outlines) >= len(self.places)
         if self.from_outlines:

@@ -19,7 +19,6 @@ def report(scenario: Scenario, path: Path, seconds: float, cache: bool) -> Resul
     """Writes the file if there is a design. The design and the front are worked on side by side."""
     check_destination(path)
     request = make_request(scenario, seconds=seconds)
-    request = replace(request, seconds=min(seconds, dashboard_request(scenario).seconds))
     with make_pool(cache, all_background=True) as pool:
         solving = pool.submit("solve", request)
         wants_front = len(scenario.case.objectives) > 1 and path.suffix.lower() in (".html", ".pdf", ".xlsx")

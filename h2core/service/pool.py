@@ -60,9 +60,6 @@ class Pool:
             for slot in self._slots:
                 slot.worker.kill()
 
-    def worker_of(self, job: Job) -> Worker | None:
-        return next((slot.worker for slot in self._slots if slot.job is job), None)
-
     def submit(
         self, task: str, argument: Hashable, owner: str = "", purpose: str | None = None, urgent: bool = False
     ) -> Job:

@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 from h2core.audit.accounts import Accounts
 from h2core.case.levers import LEVERS
@@ -161,11 +160,3 @@ class _Probe:
                     else f"Undo the change to {name}"
                 )
                 yield f"{action}, and there is a design.", Remedy("remove", name, 0.0, action)
-
-
-def with_remedy(request: Request, remedy: Remedy) -> Request:
-    if remedy.kind == "cap":
-        return replace(request, caps=tuple((dict(request.caps) | {remedy.name: remedy.value}).items()))
-    if remedy.kind == "remove":
-        return replace(request, scenario=request.scenario.without(remedy.name))
-    return replace(request, scenario=request.scenario.changed({remedy.name: remedy.value}))

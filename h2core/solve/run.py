@@ -23,13 +23,16 @@ def run(request: Request, report: Report = ignore, cancelled: Callable[[], bool]
     request = replace(request, hints=(), earlier=None)
     result = solver.solve(request, report, began=began)
     if result.status == "timeout":
-        return replace(
-            result, explanation=f"No design was found in {request.seconds:g} s. Allow more time, or loosen the caps."
-        )
+        return replace(timed_out(request), seconds=result.seconds)
     if result.status == "infeasible":
         explanation, remedies = explain(request, solver, solver.clock(max(10.0, request.seconds - result.seconds)))
         return replace(result, explanation=explanation, remedies=remedies, seconds=time.monotonic() - began)
     return result
+
+
+def timed_out(request: Request) -> Result:
+    advice = f"No design was found in {request.seconds:g} s. Allow more time, or loosen the caps."
+    return Result(request, "timeout", seconds=request.seconds, explanation=advice)
 
 
 def _strays(request: Request) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from h2core.case.columns import column
-from h2core.case.network import straight_km
+from h2core.earth import RADIUS_KM, straight_km, unit_vectors
 from h2core.errors import Fault, InputError, suggest
 
 MOST_PLACES = 500
@@ -88,8 +88,7 @@ def urban_areas(country: str) -> tuple[Place, ...]:
 def merge_towns(towns: Sequence[Town]) -> tuple[Place, ...]:
     """Each town, from the largest down, takes in the smaller ones around it."""
     towns = sorted(towns, reverse=True)
-    lat, lon = np.radians([(town.lat, town.lon) for town in towns]).T
-    on_globe = 6371 * np.column_stack([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+    on_globe = RADIUS_KM * unit_vectors([(town.lon, town.lat) for town in towns])
     provinces = np.array([town.province for town in towns])
     people = np.array([town.population for town in towns], float)
     free = np.ones(len(towns), bool)

@@ -9,6 +9,7 @@ from typing import Any
 import pandas as pd
 import plotly.graph_objects as go
 
+from h2core.files.delimited import safe_cell
 from h2core.views.palette import SERIES
 
 NUMBER = ",.4~r"
@@ -124,11 +125,6 @@ def stacked_bars(
         categories |= {"tickvals": names, "ticktext": [name.replace("–", "–<br>") for name in names]}
     data = table.rename(columns=lambda column: f"{column} ({unit})").reset_index()
     return finish(title, traces, data, caption, *((unit, axis) if horizontal else (axis, unit)), **(style | layout))
-
-
-def safe_cell(value: object) -> object:
-    """A spreadsheet would run text that starts like a formula."""
-    return f"'{value}" if isinstance(value, str) and value.lstrip().startswith(("=", "+", "-", "@")) else value
 
 
 def csv_bytes(table: pd.DataFrame) -> bytes:

@@ -6,7 +6,8 @@ import streamlit as st
 
 from h2core.dashboard import navigation
 from h2core.dashboard.choices import Visitor
-from h2core.dashboard.held import edited_rows, held, memory
+from h2core.dashboard.held import held, memory
+from h2core.dashboard.tables import held_rows
 from h2core.dashboard.text import md
 from h2core.dashboard.uploads import show_faults, upload_rows
 from h2core.demand import example
@@ -137,7 +138,7 @@ def hand_over(visitor: Visitor, estimate: Estimate, case_id: str | None) -> None
         for name, chance, times in shares
     ]
     with st.container(width=620):
-        uptakes = edited_rows("demand scenarios", Uptake, default, 20)
+        uptakes = held_rows("demand scenarios", Uptake, default, 20)
 
     def adopt() -> None:
         try:

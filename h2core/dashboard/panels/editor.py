@@ -17,6 +17,7 @@ from h2core.case.objectives import objectives_of
 from h2core.case.reference import EXAMPLES, accepts, purpose
 from h2core.case.tables import TABLES, Settings
 from h2core.dashboard.choices import Visitor, bound
+from h2core.dashboard.held import held
 from h2core.dashboard.live import Live
 from h2core.dashboard.navigation import page
 from h2core.dashboard.text import md
@@ -45,19 +46,13 @@ class _Draft:
     refused: list[dict[str, Any]] | None = None
 
 
-def kept_in_tab(name: str, default: Any) -> dict[str, Any]:
-    """Like `kept`, for a control that must not move when an upload or an edit changes the case."""
-    slot = f"_kept-{name}"
-    return bound(f"tab-{name}", st.session_state.get(slot, default), lambda new: st.session_state.update({slot: new}))
-
-
 def draw(live: Live) -> None:
     visitor, case = live.visitor, live.choices.case
     with st.container(horizontal=True, vertical_alignment="bottom"):
         table = st.selectbox(
             md(f"Table of {case.name}"), [SETTINGS, *TABLES], format_func=str.capitalize, width=280,
             help="The part of the case to change. Hover over a column's heading to see what it means.",
-            **kept_in_tab("table", "demand"),
+            **held("data table", "demand"),
         )  # fmt: skip
         draft = _draft(case, table)
         actions = st.container(horizontal=True, vertical_alignment="center", width="content")

@@ -4,7 +4,7 @@ import streamlit as st
 
 from h2core.dashboard import parts
 from h2core.dashboard.choices import kept
-from h2core.dashboard.panels.safety_tables import editable_rows, explaining
+from h2core.dashboard.tables import editable_rows, explaining
 from h2core.dashboard.text import md
 from h2core.pathways import biomass, routes, waste
 from h2core.views.analyses import pathways as views

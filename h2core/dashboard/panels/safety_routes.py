@@ -10,7 +10,7 @@ from h2core.case.objectives import objectives_of
 from h2core.dashboard import navigation, parts
 from h2core.dashboard.choices import kept
 from h2core.dashboard.live import Live
-from h2core.dashboard.panels.safety_tables import editable_rows, explaining
+from h2core.dashboard.tables import editable_rows, explaining
 from h2core.dashboard.text import md
 from h2core.dashboard.uploads import show_faults
 from h2core.safety import roads

@@ -7,8 +7,9 @@ import streamlit as st
 from h2core.case.case import Case
 from h2core.case.editing import warnings_on_screen
 from h2core.dashboard import navigation
+from h2core.dashboard.held import held
 from h2core.dashboard.live import Live
-from h2core.dashboard.panels.start_inputs import edited_library, edits, layer, library_grid, remembered
+from h2core.dashboard.panels.start_inputs import edited_library, edits, layer, library_grid
 from h2core.dashboard.parts import show_table
 from h2core.dashboard.text import md
 from h2core.dashboard.uploads import show_faults, show_warnings, upload_rows
@@ -85,7 +86,7 @@ def _checked(brief: Brief) -> Case | None:
 def _places() -> Brief:
     source = st.radio(
         "Places", _SOURCES, horizontal=True, help="Where hydrogen is wanted. Plants may stand in any of these places.",
-        **remembered("source", _SOURCES[0]),
+        **held("start source", _SOURCES[0]),
     )  # fmt: skip
     country = ""
     if source == _SOURCES[1]:
@@ -93,14 +94,14 @@ def _places() -> Brief:
     else:
         country = st.selectbox(
             "Country", list(countries()), index=None, format_func=countries().__getitem__, placeholder="Type a name",
-            help="Its cities and their populations come from GeoNames.", **remembered("country", None),
+            help="Its cities and their populations come from GeoNames.", **held("start country", None),
         ) or ""  # fmt: skip
         places = urban_areas(country) if country else ()
         if len(places) > 1:
             how_many = st.slider(
                 "Number of cities", 1, min(len(places), _MOST_CITIES),
                 help=f"The largest first. Each takes in its districts, and the towns within {AREA_KM:g} km.",
-                **remembered(f"cities {country}", min(len(places), _USUAL_CITIES)),
+                **held(f"start cities {country}", min(len(places), _USUAL_CITIES)),
             )  # fmt: skip
             places = places[:how_many]
     usual = countries().get(country, "My region")
@@ -109,7 +110,7 @@ def _places() -> Brief:
         placeholder=usual,
         max_chars=80,
         help="Shown on its pages and charts.",
-        **remembered("name", ""),
+        **held("start name", ""),
     )
     return Brief(name=(name or "").strip() or usual, places=places, country=country)
 
@@ -117,36 +118,36 @@ def _places() -> Brief:
 def _horizon(brief: Brief) -> Brief:
     one, two, three = st.columns(3)
     year = one.number_input(
-        "First year", 2020, 2100, help="When the first plants run.", **remembered("year", brief.first_year)
+        "First year", 2020, 2100, help="When the first plants run.", **held("start year", brief.first_year)
     )
     periods = two.slider(
         "Periods", 1, MOST_PERIODS, help="Plants can be added at the start of each.",
-        **remembered("periods", len(brief.penetration)),
+        **held("start periods", len(brief.penetration)),
     )  # fmt: skip
     years = three.slider(
         "Years in a period",
         1,
         10,
         help="Demand stays level within a period.",
-        **remembered("years", brief.period_years),
+        **held("start years", brief.period_years),
     )
     one, two, three = st.columns(3)
     first = one.slider(
         "Market share at first", 0, 100, format="%d%%", disabled=periods == 1,
         help="Hydrogen's share of road fuel in the first period.",
-        **remembered("first", round(100 * brief.penetration[0])),
+        **held("start first", round(100 * brief.penetration[0])),
     )  # fmt: skip
     last = two.slider(
         "Market share at the end", 1, 100, format="%d%%", help="Hydrogen's share of road fuel in the last period.",
-        **remembered("last", round(100 * brief.penetration[-1])),
+        **held("start last", round(100 * brief.penetration[-1])),
     )  # fmt: skip
     shape = three.selectbox(
         "Path between them", list(SHAPES), format_func=SHAPES.__getitem__, disabled=periods < 3,
-        help="How the share moves. A steady growth rate from 0% is a straight line.", **remembered("shape", "s_curve"),
+        help="How the share moves. A steady growth rate from 0% is a straight line.", **held("start shape", "s_curve"),
     )  # fmt: skip
     spread = st.columns(3)[0].slider(
         "Demand uncertainty", 0, 100, step=5, format="±%d%%",
-        help="Above 0, one plan must serve a low, a central and a high demand.", **remembered("spread", 0),
+        help="Above 0, one plan must serve a low, a central and a high demand.", **held("start spread", 0),
     )  # fmt: skip
     path = penetration_path(first / 100, last / 100, periods, shape)
     steps = [f"{percent(share)} from {year + step * years}" for step, share in enumerate(path)]
@@ -158,17 +159,17 @@ def _technologies(brief: Brief) -> Brief:
     plants, modes, library = of_kind("production"), of_kind(*MODES), edited_library()
     production = st.pills(
         "Ways to make hydrogen", list(plants), format_func=plants.__getitem__, selection_mode="multi",
-        help="The plan builds only those that pay.", **remembered("production", list(brief.production)),
+        help="The plan builds only those that pay.", **held("start production", list(brief.production)),
     )  # fmt: skip
     transport = st.pills(
         "Ways to move it", list(modes), format_func=modes.__getitem__, selection_mode="multi",
         help="Liquid and ammonia bring their own plants. Each one added makes the best design slower to find.",
-        **remembered("transport", list(brief.transport)),
+        **held("start transport", list(brief.transport)),
     )  # fmt: skip
     credit = st.number_input(
         "Production credit (USD/kg)", 0.0, 10.0, step=0.25, width=260,
         help=f"A subsidy for routes that emit at most {number(library('study', 'credit_threshold'))} kg CO2e/kg.",
-        **remembered("credit", 0.0),
+        **held("start credit", 0.0),
     )  # fmt: skip
     st.caption("Each route at the plant, in full use, before compression, a carbon price or a credit:")
     show_table(preview.routes_table(library), "Cost and emissions of each route", "start-routes")

@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from h2core.dashboard.choices import bound
+from h2core.dashboard.held import held, memory
 from h2core.dashboard.live import Live
 from h2core.dashboard.text import md
 from h2core.dashboard.uploads import MEGABYTES
@@ -22,18 +22,8 @@ _GROUPS = {
 }
 
 
-def answers() -> dict[str, Any]:
-    """They belong to the browser tab, and not to a case, so that a study can be built again with one change."""
-    found: dict[str, Any] = st.session_state.setdefault("_start", {})
-    return found
-
-
-def remembered(name: str, default: Any) -> dict[str, Any]:
-    return bound(f"start-{name}", answers().get(name, default), lambda new: answers().update({name: new}))
-
-
 def edits() -> dict[str, float]:
-    found: dict[str, float] = answers().setdefault("edits", {})
+    found: dict[str, float] = memory().setdefault("start edits", {})
     return found
 
 
@@ -45,7 +35,7 @@ def library_grid() -> None:
     """A value that is refused, or a cell that is emptied, leaves the library as it was."""
 
     def redraw() -> None:
-        answers()["grid"] = answers().get("grid", 0) + 1
+        memory()["start grid"] = memory().get("start grid", 0) + 1
 
     def take() -> None:
         for row, cells in st.session_state[key]["edited_rows"].items():
@@ -57,7 +47,7 @@ def library_grid() -> None:
             try:
                 shipped().edited({name: value})
             except InputError as error:
-                answers()["refused"] = str(error)
+                memory()["start refused"] = str(error)
                 redraw()
             else:
                 edits()[name] = float(value)
@@ -68,16 +58,16 @@ def library_grid() -> None:
 
     group = st.pills(
         "Values", list(_GROUPS), required=True, help="The part of the technology library to see or change.",
-        **remembered("group", next(iter(_GROUPS))),
+        **held("start group", next(iter(_GROUPS))),
     )  # fmt: skip
-    table, key = values_table(edited_library(), _GROUPS[group]), f"start-grid-{group}-{answers().get('grid', 0)}"
+    table, key = values_table(edited_library(), _GROUPS[group]), f"start-grid-{group}-{memory().get('start grid', 0)}"
     columns = {name: st.column_config.TextColumn(width=width) for name, width in (("Of", 200), ("As published", 170))}
     columns["Value"] = st.column_config.NumberColumn(format="plain")
     st.data_editor(
         table.reset_index(drop=True), key=key, on_change=take, hide_index=True, placeholder="",
         disabled=[str(name) for name in table if name != "Value"], column_config=columns,
     )  # fmt: skip
-    if refused := answers().pop("refused", ""):
+    if refused := memory().pop("start refused", ""):
         st.error(md(f"That value was not used. {refused}"), icon=":material/error:")
     with st.container(horizontal=True, vertical_alignment="center"):
         changed = f" You have changed {count(len(edits()), 'value')}." if edits() else ""
@@ -87,27 +77,28 @@ def library_grid() -> None:
 
 def layer(live: Live, name: str, label: str, help: str, places: tuple[Place, ...] | None) -> tuple[Any, bool]:
     """What a worker makes of the uploaded layer (None without one), and whether the study has to wait for it."""
-    key, purpose = f"start-{name}-{answers().get(f'{name} round', 0)}", f"study {name}"
+    slot, purpose = f"start {name} file", f"study {name}"
+    key = f"start-{name}-{memory().get(f'{slot} round', 0)}"
 
     def take() -> None:
         if file := st.session_state.get(key):
-            answers()[name] = (file.name, file.getvalue())
-            answers()[f"{name} round"] = answers().get(f"{name} round", 0) + 1
+            memory()[slot] = (file.name, file.getvalue())
+            memory()[f"{slot} round"] = memory().get(f"{slot} round", 0) + 1
 
     kinds = ["geojson", "json", "gpkg", "zip"]
     st.file_uploader(label, kinds, key=key, on_change=take, max_upload_size=MEGABYTES, help=help)
-    if name not in answers() or places == ():
+    if slot not in memory() or places == ():
         live.release(purpose)
         return None, False
-    seen = live.watch("study_layer", (*answers()[name], places), purpose, urgent=True)
+    seen = live.watch("study_layer", (*memory()[slot], places), purpose, urgent=True)
     doing = "Reading" if not seen.finished else "Cannot use" if seen.latest is None else "Using"
     with st.container(horizontal=True, vertical_alignment="center"):
-        st.caption(md(f"{doing} {answers()[name][0]}."), width="content")
+        st.caption(md(f"{doing} {memory()[slot][0]}."), width="content")
         st.button(
             "Remove",
             key=f"start-forget-{name}",
-            on_click=answers().pop,
-            args=(name, None),
+            on_click=memory().pop,
+            args=(slot, None),
             type="tertiary",
             icon=":material/close:",
         )

@@ -5,9 +5,10 @@ from dataclasses import replace
 import streamlit as st
 
 from h2core.dashboard import parts
-from h2core.dashboard.held import edited_rows, held, memory
+from h2core.dashboard.held import held, memory
 from h2core.dashboard.live import Live
 from h2core.dashboard.panels.stations_land import chosen_candidates
+from h2core.dashboard.tables import held_rows
 from h2core.dashboard.text import md
 from h2core.siting.area import StudyArea
 from h2core.siting.growth import PUBLISHED, Outlook
@@ -67,7 +68,7 @@ def _controls(area: StudyArea) -> None:
         st.caption(
             "Type the stations that already stand, or upload them under Your area. They stay open in every plan."
         )
-        edited_rows("stations built", Station, (), 100)
+        held_rows("stations built", Station, (), 100)
         st.toggle(
             "Each point uses one station only, or none", **held("stations whole", False),
             help="The thesis's rule, and far slower to solve. Otherwise a point's drivers may use different stations.",
@@ -142,7 +143,7 @@ def show_growth(live: Live, area: StudyArea) -> None:
     with st.expander("The cases, and the simulation", icon=":material/tune:"):
         left, right = st.columns([3, 2], gap="large")
         with left:
-            outlooks = edited_rows("stations outlooks", Outlook, PUBLISHED, 11)
+            outlooks = held_rows("stations outlooks", Outlook, PUBLISHED, 11)
         years = right.slider("Years", 2, 50, help="How far to look ahead.", **held("stations years", Growth.years))
         paths = right.slider(
             "Paths for each case", 20, 1000, step=20, help="More paths give steadier figures.",

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from h2core.dashboard import parts
-from h2core.dashboard.held import edited_rows, held, memory
+from h2core.dashboard.held import held, memory
+from h2core.dashboard.tables import held_rows
 from h2core.dashboard.text import md
 from h2core.errors import InputError
 from h2core.siting import ahp
@@ -70,7 +71,7 @@ def _consistency(criteria: Criteria) -> None:
 def _rules() -> None:
     left, right = st.columns(2, gap="large")
     with left:
-        edited_rows("land bands", Band, BANDS, 60, {"criterion": CRITERIA})
+        held_rows("land bands", Band, BANDS, 60, {"criterion": CRITERIA})
     with right:
         st.slider(
             "Candidates",

@@ -9,9 +9,10 @@ from h2core.case.reader import read_upload
 from h2core.case.tables import TABLES
 from h2core.case.writer import case_workbook, case_zip
 from h2core.dashboard.choices import Visitor
+from h2core.dashboard.held import held
 from h2core.dashboard.live import Live
 from h2core.dashboard.navigation import page
-from h2core.dashboard.panels.editor import edits_text, kept_in_tab, undo
+from h2core.dashboard.panels.editor import edits_text, undo
 from h2core.dashboard.text import md
 from h2core.dashboard.uploads import MEGABYTES, TABLE_TYPES, ask_decimal, show_faults, show_warnings
 from h2core.errors import Fault, InputError
@@ -68,7 +69,7 @@ def _downloads(live: Live) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         table = st.selectbox(
             "Or one table", list(TABLES), format_func=str.capitalize, width=200,
-            help="Upload it again to replace only this table.", **kept_in_tab("download", "demand"),
+            help="Upload it again to replace only this table.", **held("data download", "demand"),
         )  # fmt: skip
         st.download_button(
             "CSV", lambda: rows_csv(TABLES[table], case.rows(table), every_column=True), f"{table}.csv", "text/csv",

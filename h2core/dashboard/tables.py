@@ -1,4 +1,4 @@
-"""A table that a visitor can type into or replace with a file. The Safety and Pathways pages share it."""
+"""Tables that a visitor can type into: small ones that belong to the tab, and ones that a file can replace."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,6 +10,7 @@ import streamlit as st
 from h2core.case.columns import Column, columns_of, parse_cells
 from h2core.dashboard import parts
 from h2core.dashboard.choices import visitor
+from h2core.dashboard.held import memory
 from h2core.dashboard.uploads import show_faults, upload_rows
 from h2core.errors import Fault, InputError
 
@@ -25,7 +26,17 @@ def explaining(key: str) -> Iterator[None]:
         show_faults("There is no result until this is mended:", error.faults, f"result-{key}")
 
 
-def _column(spec: Column, label: str) -> Any:
+def _frame(rows: Sequence[R], row_type: type[R]) -> pd.DataFrame:
+    declared = columns_of(row_type)
+    table = pd.DataFrame([vars(row) for row in rows], columns=list(declared))
+    return table.astype({name: float if spec.numeric else "string" for name, spec in declared.items()})
+
+
+def _column(spec: Column, label: str, words: Mapping[Any, str] | None = None) -> Any:
+    if words:
+        return st.column_config.SelectboxColumn(
+            label, options=list(words), format_func=words.__getitem__, help=spec.meaning
+        )
     if spec.choices:
         return st.column_config.SelectboxColumn(label, options=spec.choices, help=spec.meaning)
     if spec.numeric:
@@ -43,6 +54,37 @@ def _parse(table: pd.DataFrame, row_type: type[R]) -> tuple[tuple[R, ...], list[
     return tuple(rows), faults
 
 
+def held_rows(
+    name: str,
+    row_type: type[R],
+    default: Sequence[R],
+    most: int,
+    options: Mapping[str, Mapping[Any, str]] | None = None,
+) -> tuple[R, ...]:
+    """A small table, kept in `memory()`. While it has faults, they are shown and the last good rows stand.
+
+    Until it is edited it follows `default`. `options` gives, by column, the words for each of its values.
+    """
+    key = f"editor-{name}"
+    if name not in memory() or key not in st.session_state:  # the editor holds its edits as changes to this base
+        memory()[f"{name} base"] = tuple(memory().get(name, default))
+    base, config = memory()[f"{name} base"], {}
+    for column, spec in columns_of(row_type).items():
+        label = column.replace("_", " ").capitalize() + (f" ({spec.unit})" if spec.unit else "")
+        config[column] = _column(spec, label, (options or {}).get(column))
+    typed = st.data_editor(
+        _frame(base, row_type), key=key, num_rows="dynamic", hide_index=True, column_config=config, placeholder=""
+    )
+    rows, faults = _parse(typed, row_type)
+    if len(rows) > most:
+        faults.append(Fault("The table", f"has {len(rows)} rows; the limit is {most}. Remove some."))
+    if faults:
+        show_faults("The table is not used until this is mended.", faults, key)
+    elif rows != base or name in memory():
+        memory()[name] = rows
+    return tuple(memory().get(name, default))
+
+
 def editable_rows(
     title: str, row_type: type[R], key: str, example: Sequence[R], labels: Mapping[str, str], fixed: Sequence[str] = ()
 ) -> tuple[R, ...]:
@@ -55,8 +97,7 @@ def editable_rows(
     state = choices.views[f"{key} table"] = dict(choices.views.get(f"{key} table", {"source": None}))
 
     def start_again() -> None:
-        table = pd.DataFrame([vars(row) for row in source], columns=list(declared))
-        table = table.astype({name: float if spec.numeric else "string" for name, spec in declared.items()})
+        table = _frame(source, row_type)
         st.session_state["_table rounds"] = round = st.session_state.get("_table rounds", 0) + 1
         state.update(source=source, start=table, typed=table, rows=source, round=round)
 
