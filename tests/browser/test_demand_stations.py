@@ -27,7 +27,6 @@ def test_demand_follows_its_controls_and_becomes_a_case(visit):
     expect(app.page.get_by_text("with 3 scenarios")).to_contain_text("The current case is now New Jersey")
     expect(answer).to_contain_text("At a market share of 100%, your areas")
     app.assert_healthy()
-    app.context.close()
 
 
 def test_stations_are_sited_judged_tried_and_moved_to_another_area(visit):
@@ -38,6 +37,7 @@ def test_stations_are_sited_judged_tried_and_moved_to_another_area(visit):
     app.slider("New stations").get_by_role("slider").press("ArrowRight")
     expect(answer).to_contain_text("6 stations can serve 78.9%")
     expect(app.page.get_by_text("No plan serves more")).to_be_visible()
+    app.wait_until_idle()
     with app.page.expect_download() as download:
         app.press("The plan for a GIS")
     features = json.loads(Path(download.value.path()).read_text())["features"]
@@ -61,4 +61,3 @@ def test_stations_are_sited_judged_tried_and_moved_to_another_area(visit):
     app.choose("Plan")
     expect(answer).to_contain_text("can serve 100% of the demand in the uploaded area")
     app.assert_healthy()
-    app.context.close()

@@ -21,7 +21,6 @@ def save(app, name):
     app.page.keyboard.press("Escape")
 
 
-@pytest.mark.journey
 def test_a_link_and_saved_scenarios_outlive_a_killed_server(browser, data_folder):
     home = {"H2CORE_HOME": str(data_folder)}
     with serve(home) as server:
@@ -93,7 +92,6 @@ def test_a_password_guards_deep_links_and_downloads_and_visitors_stay_apart(brow
         other.context.close()
 
 
-@pytest.mark.journey
 def test_hostile_names_stay_text_on_a_read_only_server(browser, data_folder, tmp_path):
     case = library.put_case(hostile())
     with serve({"H2CORE_HOME": str(data_folder), "H2CORE_READ_ONLY": "1"}) as server:
