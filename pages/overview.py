@@ -16,7 +16,8 @@ with shell.page("Overview") as live:
         with left:
             parts.show_map(picture, picture.last_period, height=440, width=400)
         with right:
-            parts.show_chart(technology_mix(picture), "mix")
+            if picture.accounts.summary.delivered:
+                parts.show_chart(technology_mix(picture), "mix")
         shown = f" The map shows {picture.period_names[picture.last_period]}." if len(picture.period_names) > 1 else ""
         case = live.choices.case
         st.caption(md(f"{case.description}{shown}" + (f" Data: {case.citation}." if case.citation else "")))

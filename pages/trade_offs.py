@@ -35,14 +35,14 @@ with shell.page("Trade-offs") as live:
             st.info("The trade-offs could not be traced for these settings. Try a smaller case, or looser levers.")
         elif front is None:
             st.skeleton(height=470)
+        elif finished and len(front.points) == 1:
+            st.info("No design was found that beats this one on any objective, so there is nothing to trade here.")
         else:
             axes, chosen = front.request.axes, None if live.current.stale else live.current.result
             row = st.container(horizontal=True, vertical_alignment="center")
-            one = finished and len(front.points) == 1
+            early = " This front was pinned before it was complete." if finished and front.progress < 1 else ""
             row.caption(
-                "No design was found that beats this one on any objective, so there is nothing to trade here."
-                if one
-                else "None of these designs beats another on every count. Move the weights, or click a point."
+                f"None of these designs beats another on every count. Move the weights, or click a point.{early}"
             )
             if choices.picked:
                 row.button("Let the weights choose", on_click=setattr, args=(choices, "picked", None))

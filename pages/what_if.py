@@ -10,4 +10,7 @@ with shell.page("What-if") as live:
     panel = st.segmented_control(
         "Study", list(PANELS), required=True, label_visibility="collapsed", **kept("study", "Sweep")
     )
+    shown = live.current.result
+    if panel != "Regret" and shown and shown.request.caps:
+        st.info("This study looks for the economically best design, not the one that you chose from the trade-offs.")
     PANELS[panel](live)

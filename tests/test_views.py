@@ -152,3 +152,15 @@ def test_a_pdf_is_made_by_a_browser_and_its_absence_is_explained(tmp_path, monke
     monkeypatch.setenv("BROWSER_PATH", "no-such-browser")
     assert main(["report", "us_carriers", "-o", str(tmp_path / "brief.pdf")]) == 2
     assert "HTML brief works" in capsys.readouterr().err
+
+
+def test_the_proof_names_its_caps_and_does_not_overstate_a_loose_gap():
+    result = api.solve("us_carriers", caps={"risk": 0.1})
+    assert story.proof(result).endswith("the best possible cost at this level of transport risk.")
+    assert story.proof(replace(result, gap=1.05)).startswith("Audited, but not yet proven close")
+    assert "chosen from a trade-off" in FORMATS[".html"](result, None).decode()
+
+
+def test_a_search_cut_short_does_not_claim_that_nothing_pays():
+    result = replace(api.solve("texas", changes={"hydrogen_price": 0.5}), status="feasible", gap=1.0)
+    assert story.sentence(result) == "No design that pays was found in the time allowed."

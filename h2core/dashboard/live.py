@@ -137,7 +137,9 @@ class Live:
             self.release("front")
         result, front = self.optimum.latest, job and job.latest
         if result and front and front.points and (best := front.including(result).points[0]) is not result:
-            return Current(best)
+            return Current(best, note="Improved while tracing the trade-offs.")
+        if result and not self.optimum.finished and not result.audited.summary.delivered:
+            return Current(None)  # building nothing is only where a search starts
         return Current(result, job=self.optimum.job)
 
     def _weighted(self) -> Current:

@@ -37,7 +37,7 @@ def share_buttons(live: Live) -> None:
                 "Name",
                 key="save-name",
                 max_chars=80,
-                placeholder=scenario_text(live.scenario)[:80],
+                placeholder=_default_name(live),
                 help="How it is listed on the Compare page.",
             )
             st.text_area(
@@ -75,8 +75,17 @@ def _make_link(live: Live) -> None:
     live.choices.views["link"] = ((st.context.url, parameters(live.choices)), address, script, pinned)
 
 
+def _default_name(live: Live) -> str:
+    choices, shown = live.choices, live.current.result
+    if choices.picked:
+        how = ", picked from the trade-offs" if shown and shown.request.caps else ""
+    else:
+        how = f", weights {'/'.join(map(str, choices.weights))}" if choices.mixed else ""
+    return scenario_text(live.scenario)[: 80 - len(how)] + how
+
+
 def _save(live: Live) -> None:
-    name = " ".join(st.session_state["save-name"].split()) or scenario_text(live.scenario)[:80]
+    name = " ".join(st.session_state["save-name"].split()) or _default_name(live)
     try:
         name = library.save(live.visitor.saves_as, name, st.session_state["save-note"], pin(live))
         live.choices.views["toast"] = f"Saved as '{name}'. Find it under Your work, Compare."

@@ -85,15 +85,13 @@ def _trade_off_findings(front: Front) -> list[str]:
 
 def _settings(result: Result) -> list[tuple[str, str]]:
     scenario = result.request.scenario
-    known = objectives_of(scenario.base)
     rows = [
         (lever.label, story.lever_text(scenario, id, scenario.lever(id)))
         for id, lever in LEVERS.items()
         if not lever.why_not(scenario.base)
     ]
     rows += [("Also changed", text) for name, text in story.change_texts(scenario).items() if name not in LEVERS]
-    rows += [(f"Cap on {inline(known[id].label)}", quantity(cap, known[id].unit)) for id, cap in result.request.caps]
-    return rows
+    return rows + list(story.cap_texts(result.request).items())
 
 
 def brief_html(result: Result, front: Front | None = None) -> str:
@@ -118,6 +116,7 @@ def brief_html(result: Result, front: Front | None = None) -> str:
         headlines=story.headlines(result),
         proof=story.proof(result),
         gap=result.gap,
+        traded=bool(result.request.caps),
         map=scene and _figure(printed_map(scene, "The network", picture.caption(last)), 560),
         built=_table(built) if len(built := build_table(picture)) else None,
         when=picture.period_names[last] if len(network.periods) > 1 else "",
@@ -126,7 +125,7 @@ def brief_html(result: Result, front: Front | None = None) -> str:
         cost_charts=[_figure(chart, 310) for chart in cost_charts],
         cost_lines=delivers and _table(lines.assign(Total=lines.sum(axis=1)).reset_index()),
         trades=listing([inline(objectives_of(case)[name].label) for name in case.objectives[1:]]),
-        front=front and _figure(fronts.front_chart(front, result), 440),
+        front=front and len(front.points) > 1 and _figure(fronts.front_chart(front, result), 440),
         front_findings=front and _trade_off_findings(front),
         front_unfinished=front and front.progress < 1,
         payoff=front and _table(fronts.payoff_table(front).round({"Gap (%)": 2})),

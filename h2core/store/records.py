@@ -76,6 +76,8 @@ class StoredFront:
     points: tuple[StoredResult, ...]
     #: Positions in `points`.
     corners: tuple[int, ...]
+    #: Below 1 for a front that was pinned while it was being traced.
+    progress: float = 1.0
 
     @staticmethod
     def of(front: Front) -> "StoredFront":
@@ -83,10 +85,15 @@ class StoredFront:
         corners = tuple(values.index(front.values(c)) if front.values(c) in values else 0 for c in front.corners)
         asked = front.request
         return StoredFront(
-            asked.objectives, asked.gap, asked.seconds, tuple(map(StoredResult.of, front.points)), corners
+            asked.objectives,
+            asked.gap,
+            asked.seconds,
+            tuple(map(StoredResult.of, front.points)),
+            corners,
+            front.progress,
         )
 
     def restore(self, scenario: Scenario, request: FrontRequest | None = None) -> Front:
         points = tuple(point.restore(scenario) for point in self.points)
         request = request or FrontRequest(scenario, self.objectives, len(points), self.asked_gap, self.asked_seconds)
-        return Front(request, points, tuple(points[position] for position in self.corners), progress=1.0)
+        return Front(request, points, tuple(points[position] for position in self.corners), self.progress)

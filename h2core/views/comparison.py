@@ -13,8 +13,8 @@ from h2core.views.breakdown import Breakdown
 from h2core.views.chart import Caption, Chart, finish, plain, stacked_bars, wrapped
 from h2core.views.palette import BLUE, GREEN, KINDS, VERMILLION, colours
 from h2core.views.picture import Picture
-from h2core.views.story import Headline, headlines, lever_text
-from h2core.words import inline, percent, quantity
+from h2core.views.story import Headline, cap_texts, headlines, lever_text
+from h2core.words import percent
 
 Designs = Mapping[str, Result]
 
@@ -33,11 +33,12 @@ def headline_table(designs: Designs) -> pd.DataFrame:
 
     def cell(line: Headline | None, first: Headline | None) -> str:
         change = line.change_from(first) if line and first and line is not first else None
-        return (
-            ""
-            if line is None
-            else line.text + ("" if change is None else f" ({change:+.1%})" if abs(change) >= 5e-4 else " (same)")
-        )
+        if line is None or first is None or change is None:
+            return line.text if line else ""
+        if abs(change) < 5e-4:
+            return f"{line.text} (same)"
+        points = f"{100 * change * (first.value or 0.0):+.1f} points"
+        return f"{line.text} ({points if line.unit == '%' else f'{change:+.1%}'})"
 
     labels = dict.fromkeys(label for lines in figures for label in lines)
     rows = {label: [cell(lines.get(label), figures[0].get(label)) for lines in figures] for label in labels}
@@ -59,9 +60,7 @@ def settings_table(designs: Designs) -> pd.DataFrame:
             for id, lever in LEVERS.items()
         }
         found |= {name: str(value) for name, value in scenario.changes if name not in LEVERS}
-        return found | {
-            f"Cap on {inline(known[id].label)}": quantity(cap, known[id].unit) for id, cap in result.request.caps
-        }
+        return found | cap_texts(result.request)
 
     table = pd.DataFrame({name: settings(result) for name, result in designs.items()}).fillna("not set")
     versions = list(dict.fromkeys(result.request.scenario.case for result in designs.values()))

@@ -16,6 +16,8 @@ from h2core.words import count, inline, number, quantity
 Point = tuple[float, float]  # longitude, latitude
 Shape = Literal["disc", "ring", "square", "line", "area", "link"]
 _LABELLED = 12
+#: Half the width of a letter, as a share of a scene's span.
+_LETTER = 0.008
 
 
 @dataclass(frozen=True)
@@ -56,6 +58,11 @@ class Scene:
         """The longer side, in degrees of latitude."""
         west, south, east, north = self.bounds
         return max((east - west) * self.squeeze, north - south)
+
+    def make_room_for_labels(self) -> None:
+        west, south, east, north = self.bounds
+        ends = [self.shifted(at, side * _LETTER * len(text[:28]), 0)[0] for text, at in self.labels for side in (-1, 1)]
+        self.bounds = (min([west, *ends]), south, max([east, *ends]), north)
 
     def shifted(self, point: Point, east: float, north: float) -> Point:
         """Moved by shares of the span."""
@@ -142,6 +149,7 @@ def scene_of(picture: Picture, period: str, beside: Sequence[Picture] = ()) -> S
     for region in () if numbered else notable:  # a crowd of numbers would only hide the marks
         largest_mark = max([wanted.get(region, 0.0), *(kg for kg, _ in plants.get(region, {}).values())])
         _add_label(scene, picture.region_names[region], at[region], radius(largest_mark))
+    scene.make_room_for_labels()
     return scene
 
 
@@ -159,9 +167,9 @@ def _add_label(scene: Scene, text: str, point: Point, radius: float) -> None:
     def clear_of(other: Point, across: float, down: float) -> bool:
         return abs(x - other[0]) * scene.squeeze > across * scene.span or abs(y - other[1]) > down * scene.span
 
-    width = 0.008 * len(text)
+    width = _LETTER * len(text)
     plants = [mark for mark in scene.marks if mark.shape == "disc" and mark.size > 10 and mark.path[0] != point]
-    free = all(clear_of(at, width + 0.008 * len(other), 0.045) for other, at in scene.labels)
+    free = all(clear_of(at, width + _LETTER * len(other), 0.045) for other, at in scene.labels)
     free = free and all(clear_of(scene.shifted(mark.path[0], 0, 0.035), width, mark.size / 430) for mark in plants)
     if free and len(scene.labels) < _LABELLED:
         scene.labels.append((text, (x, y)))

@@ -13,6 +13,9 @@ from h2core.request import Request, Result
 from h2core.views.chart import Caption
 from h2core.words import count, inline, listing, percent, quantity
 
+#: A gap wider than this says more about the bound than about the design.
+_LOOSE = 0.25
+
 
 def lever_text(scenario: Scenario, name: str, value: float) -> str:
     """A lever's value as its slider shows it."""
@@ -45,6 +48,12 @@ def scenario_text(scenario: Scenario) -> str:
     return f"{case.name}: {', '.join(parts) or 'baseline'}"
 
 
+def cap_texts(request: Request) -> dict[str, str]:
+    """Each cap's label and value. In the dashboard, caps come only from choosing a design on a front."""
+    known = objectives_of(request.scenario.base)
+    return {f"Trade-off: limit on {inline(known[id].label)}": quantity(cap, known[id].unit) for id, cap in request.caps}
+
+
 def caption_of(request: Request, *extra: str) -> Caption:
     scenario = request.scenario
     known = objectives_of(scenario.base)
@@ -66,6 +75,8 @@ def sentence(result: Result) -> str:
     if not any(network.demand.values()):
         return "There is no demand, so nothing is built."
     if summary.levelised_cost is None:
+        if result.status != "optimal":
+            return "No design that pays was found in the time allowed."
         price = network.settings.hydrogen_price
         free = result.request.caps or network.settings.must_meet_demand or price is None
         why = "no supply is worth its cost under these settings" if free else f"no plant pays at {price:.2f} USD/kg"
@@ -157,7 +168,13 @@ def headlines(result: Result, most: int | None = 4) -> list[Headline]:
 
 def proof(result: Result) -> str:
     """The true gap, in a sentence."""
-    label = inline(objectives_of(result.request.scenario.base)[result.request.objective].label)
+    known = objectives_of(result.request.scenario.base)
+    best = f"the best possible {inline(known[result.request.objective].label)}"
+    if capped := [inline(known[name].label) for name, _ in result.request.caps]:
+        best += f" at this level of {listing(capped)}"
     if not result.gap:
-        return f"Audited, and proven to have the best possible {label}."
-    return f"Audited, and proven within {percent(max(result.gap, 1e-5), 2)} of the best possible {label}."
+        return f"Audited, and proven to have {best}."
+    gap = percent(max(result.gap, 1e-5), 2)
+    if result.gap > _LOOSE:
+        return f"Audited, but not yet proven close to {best}: the gap is {gap}."
+    return f"Audited, and proven within {gap} of {best}."

@@ -26,7 +26,7 @@ def technology_mix(picture: Picture) -> Chart:
         table = made.pivot_table("amount", "region", "group", "sum").rename(index=picture.region_names)
         divisor, unit = scaled(float(table.sum(axis=1).max()) if len(table) else 0.0, "kg/day")
         table = largest_rows(table.rename_axis("Region") / divisor, _MOST_REGIONS)
-        return stacked_bars("Production by technology", table, unit, picture.caption(), picture.colours, True)
+        return stacked_bars("Production by region", table, unit, picture.caption(), picture.colours, True)
     table = made.pivot_table("amount", "period", "group", "sum").reindex(list(picture.period_names))
     wanted = [sum(picture.demand(period).values()) for period in picture.period_names]
     divisor, unit = scaled(max(wanted), "kg/day")

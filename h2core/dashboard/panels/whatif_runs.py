@@ -92,6 +92,10 @@ def run_study(live: Live, name: str, task: str, argument: Hashable, setup: Any, 
         row.caption(":orange-badge[Out of date] The settings have changed since this ran. Press Run again.")
     else:
         row.caption("Finished. Hover over a result for its gap." if done >= 1 else f"Stopped at {done:.0%}.")
+    if run.task == "batch" and result and not any(each.summary and each.summary.delivered for each in result):
+        if run.ended:
+            st.info("Nothing is delivered at any of these settings, so there is nothing to chart.")
+        return None
     return (run, result) if result else None
 
 

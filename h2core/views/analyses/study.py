@@ -53,6 +53,7 @@ def demand_scene(case: Case) -> Scene:
             for _, (x0, y0) in scene.labels
         ):
             scene.labels.append((row.label, at[row.id]))
+    scene.make_room_for_labels()
     return scene
 
 
