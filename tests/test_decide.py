@@ -9,11 +9,13 @@ from h2core.api import load_case, pareto, rank, solve
 from h2core.case import tables as t
 from h2core.case.scenario import make_scenario
 from h2core.decide.batch import Batch, run_batch, tipping_points, vary
+from h2core.decide.front import FrontRequest
 from h2core.decide.outcome import outcome_of
-from h2core.decide.pareto import solve_near
+from h2core.decide.pareto import _Tracer, solve_near
 from h2core.decide.regret import run_regret
 from h2core.decide.uncertainty import value_uncertainty
 from h2core.request import make_request
+from h2core.solve.solver import ignore, never
 from tests.support.cases import daily, plant, tiny
 
 OPTIONS = {"dirty": (10, 9, 1), "middling": (19, 6, 4), "tied": (10, 9, 3), "clean": (22, 1, 5), "beaten": (23, 7, 6)}
@@ -147,3 +149,21 @@ def test_a_point_proven_by_the_optimums_bound_is_called_optimal():
 def test_a_front_that_finds_nothing_in_time_says_how_long_it_had():
     failure = pareto("texas", time_limit=0.001).failure
     assert (failure.status, failure.explanation[:33]) == ("timeout", "No design was found in 0.001 s. A")
+
+
+def test_a_design_that_is_worse_than_every_corner_on_an_uncapped_indicator_is_solved_once():
+    tracer = _Tracer(
+        FrontRequest(make_scenario(one_plant_of_five(("cost", "gwp", "risk"))), ("cost", "gwp", "risk")), ignore, never
+    )
+    front = tracer.trace()
+    tracer.solved = {caps: tracer.solved[caps] for caps in tracer.corners}
+    asked = set()
+    for _ in range(40):
+        caps = tracer._widest_hole()
+        if not caps:
+            break
+        assert caps not in asked
+        asked.add(caps)
+        values = front.points[0].audited.objectives | {"gwp": 99.0, "risk": 99.0} | dict(caps)
+        tracer.solved[caps] = replace(front.points[0], accounts=replace(front.points[0].audited, objectives=values))
+    assert any(len(caps) == 1 for caps in asked)

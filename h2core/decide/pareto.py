@@ -117,10 +117,8 @@ class _Tracer:
         self._add_corner(caps if self._point(caps, self.quick, self.clock.share(0.2)).accounts else ())
 
     def _fill(self) -> None:
-        stage = "Filling in the front"
         for caps in self.request.caps:
-            self._point(caps, self.quick, self.clock.share(0.1))
-            self._tell(stage)
+            self._first_pass(caps)
         for _ in range(0 if self.request.caps or not self.indicators else 2 * self.wanted):
             if (
                 len(self._front(0, "").points) >= self.wanted
@@ -128,8 +126,16 @@ class _Tracer:
                 or not (caps := self._widest_hole())
             ):
                 return
-            self._point(caps, self.quick, self.clock.share(0.1))
-            self._tell(stage)
+            self._first_pass(caps)
+
+    def _first_pass(self, caps: Caps) -> None:
+        known = [result.accounts for result in self.solved.values()]
+        result = self._point(caps, self.quick, self.clock.share(0.1))
+        if (result.gap or 0.0) > ROUGH / 2 and any(result.accounts is accounts for accounts in known):
+            # It only got a neighbour's design: on this machine, points need longer.
+            self.quick = max(self.quick, min(1.5 * self.quick, 2 * QUICK))
+            self._point(caps, self.quick, self.clock.share(0))
+        self._tell("Filling in the front")
 
     def _levels(self, result: Result) -> Floats:
         return np.array([result.audited.objectives[name] for name in self.indicators])
@@ -146,6 +152,7 @@ class _Tracer:
             bottom = (
                 (self._levels(result) - low) / scale if result.accounts else top - 1e9 * (result.status == "infeasible")
             )
+            bottom = np.minimum(bottom, 1)  # an uncapped indicator may end up worse than at any corner
             distance = np.minimum(
                 distance, np.linalg.norm(grid - np.clip(grid, bottom, np.maximum(top, bottom)), axis=1)
             )

@@ -10,7 +10,7 @@ from h2core.solve.relaxation import Relaxation
 from h2core.solve.repair import redesign_locally, repair, round_up
 from h2core.solve.scale import size_plants
 from h2core.solve.search import Search
-from h2core.solve.units import place_plants
+from h2core.solve.units import POOR, place_plants
 
 #: USD/kg at which any demand that can be served is worth serving.
 _GENEROUS = 1e4
@@ -31,7 +31,7 @@ def optimise(search: Search) -> None:
         size_plants(search, relaxation)
     else:
         round_up(search, x)
-        if not search.over and not (search.done_before("placing") and search.best):
+        if not search.over and not (search.done_before("placing") and search.gap <= POOR):
             placed = place_plants(search, clock.share(0.7))
             x = x if placed is None else placed
     if search.best and not search.target.curved and any(limit.curved for limit, _ in search.limits):

@@ -14,6 +14,8 @@ from h2core.solve.search import Search
 
 #: The prices tried on a cap that counts vehicles (see `VehicleCaps.priced`), until a design fits.
 WEIGHTS = (0.15, 0.5, 20.0)
+#: A design with a wider gap than this is worth replacing by a quick one.
+POOR = 0.04
 
 
 def place_plants(search: Search, clock: Clock) -> Floats | None:
@@ -29,7 +31,7 @@ def place_plants(search: Search, clock: Clock) -> Floats | None:
     found = x is not None and fits and _complete(search, folded, x, clock, 0.2 if caps else 1.0)
     if x is not None and not found and not caps:
         any(_obey_switches(search, folded, x, clock, patience) for patience in (6, 0))
-    for weight in WEIGHTS if caps and not found and search.gap > 0.04 else ():
+    for weight in WEIGHTS if caps and not found and search.gap > POOR else ():
         folded = caps.priced(weight)
         if search.over or (placed := _place(search, folded, folded.program, layout, clock)[1]) is None:
             break

@@ -6,7 +6,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from h2core.decide.outcome import LOCAL
-from h2core.views.chart import NUMBER, Chart, finish, plain, stacked_bars
+from h2core.views.chart import NUMBER, Chart, finish, plain, stacked_bars, wrapped
 from h2core.views.palette import GREY, STAGES, rgb
 from h2core.views.picture import Picture
 from h2core.words import quantity, scaled
@@ -110,7 +110,7 @@ def sankey(picture: Picture, period: str) -> Chart:
         valueformat=NUMBER,
         valuesuffix=f" {unit}",
         node={
-            "label": [plain(name) for _, name in nodes],
+            "label": [wrapped(name, 15) for _, name in nodes],
             "color": paint,
             "pad": 22,
             "thickness": 14,
