@@ -187,9 +187,12 @@ class _Tracer:
                 and (caps in kept or result.gap is None or result.gap > ROUGH / 2)
             )
         ]
-        # Each starts from the one before, so the first needs longest.
+        # Each starts from the one before, so the first that is unproven needs longest.
         open_.sort(key=lambda caps: [-dict(caps).get(name, np.inf) for name in self.indicators])
-        shares = [3 if not done else 2 if caps in self.corners else 1 for done, caps in enumerate(open_)]
+        unproven = [caps for caps in open_ if self.solved[caps].status != "optimal"]
+        shares = [
+            3 if caps in unproven[:1] else 2 if caps in unproven and caps in self.corners else 1 for caps in open_
+        ]
         for done, caps in enumerate(open_):
             if not self.clock.left:
                 return
