@@ -255,3 +255,9 @@ def test_replanning_finds_the_timing_that_slope_scaling_misses():
     ]
     assert values == sorted(values, reverse=True)
     assert values[-1] < start.value - 0.02 * abs(start.value)
+
+
+def test_a_first_design_from_a_sketch_builds_no_plant_that_never_runs():
+    design = solve("new_jersey", gap=0.9).audited.design
+    built = {row[:2] for row in design.plan.capacities if "store" not in row.item}
+    assert built == {(row.item, row.region) for row in design.outputs}

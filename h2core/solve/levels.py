@@ -2,11 +2,12 @@
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from functools import cached_property, partial
 
 from pyomo.common.gc_manager import PauseGC
 
-from h2core.audit.accounts import Accounts
+from h2core.audit.accounts import Accounts, audit
 from h2core.case.network import Arc, Network
 from h2core.case.objectives import ECONOMIC
 from h2core.design import Plan
@@ -172,8 +173,19 @@ class SketchLevel(Level):
             if found.accounts or not clock.left:
                 break
         if accounts := self._tried[key]:
+            record.enter(_without_idle_plants(self._real, accounts))
             record.enter(accounts)
         return accounts
+
+
+def _without_idle_plants(network: Network, accounts: Accounts) -> Accounts:
+    """A sketch may build what the real operation never runs."""
+    design = accounts.design
+    needed = {(row.item, row.region) for row in design.outputs} | network.existing.keys()
+    kept = tuple(row for row in design.plan.capacities if row.item in network.stores or row[:2] in needed)
+    if len(kept) == len(design.plan.capacities):
+        return accounts
+    return audit(network, replace(design, plan=replace(design.plan, capacities=kept)))
 
 
 def _until_proven(record: Record, clock: Clock) -> Clock:

@@ -169,7 +169,6 @@ def tornado(live: Live) -> None:
         show_chart(
             charts.tornado(run.setup, outcomes, objective_of(live, _measure(live, "tornado measure")), run.caption),
             "tornado",
-            wide=True,
         )
 
 
