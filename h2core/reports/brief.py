@@ -107,6 +107,8 @@ def brief_html(result: Result, front: Front | None = None) -> str:
     front = front if front and len(front.request.objectives) > 1 else None
     if front and result.request.caps == () and result.request.objective == front.request.objectives[0]:
         front = front.including(result)
+    # The map shares the first page with the summary, however long that is.
+    map_height = 560 - 50 * bool(result.request.caps) - 28 * (len(story.sentence(result)) // 140)
     return _TEMPLATES.get_template("brief.html").render(
         case=case,
         scenario=picture.caption().scenario,
@@ -117,7 +119,7 @@ def brief_html(result: Result, front: Front | None = None) -> str:
         proof=story.proof(result),
         gap=result.gap,
         traded=bool(result.request.caps),
-        map=scene and _figure(printed_map(scene, "The network", picture.caption(last)), 560),
+        map=scene and _figure(printed_map(scene, "The network", picture.caption(last)), map_height),
         built=_table(built) if len(built := build_table(picture)) else None,
         when=picture.period_names[last] if len(network.periods) > 1 else "",
         mix=delivers and _figure(technology_mix(picture), 400),

@@ -37,6 +37,7 @@ def size_plants(search: Search, relaxation: Relaxation) -> None:
             sizing.keep(start)
             if plannable:
                 sizing.replan(sizing.best if share == STARTS[0] else start, clock)
+                sizing.polish(sizing.best, clock, 0, sizing.quickest)
         sizing.polish(sizing.best, clock, 8, sizing.quickest)
     if not many or search.over:
         return
@@ -89,11 +90,12 @@ class _Sizing:
             self._replanning = Replanning(problem, self._relaxation.without(self._left_out))
         for better in self._replanning.improve(point, clock):
             self.keep(better)
+        self._make_whole(0.002)
 
     def keep(self, point: Point | None) -> None:
         if point and (self.best is None or point.value < self.best.value - 1e-5 * abs(point.value)):
             self.best = point
-            if time.monotonic() > self._repaired_at + 0.5:
+            if time.monotonic() > self._repaired_at + 0.25:
                 self._make_whole(0.01)
 
     def _make_whole(self, gap: float) -> None:
