@@ -36,7 +36,7 @@ with shell.page("Trade-offs") as live:
         elif front is None:
             st.skeleton(height=470)
         elif finished and len(front.points) == 1:
-            st.info("No design was found that beats this one on any objective, so there is nothing to trade here.")
+            st.info(fronts.NOTHING_TO_TRADE)
         else:
             axes, chosen = front.request.axes, None if live.current.stale else live.current.result
             row = st.container(horizontal=True, vertical_alignment="center")

@@ -68,7 +68,7 @@ def _cost_finding(picture: Picture) -> str:
 
 def _trade_off_findings(front: Front) -> list[str]:
     if len(front.points) == 1:
-        return ["No design was found that beats this one on any objective, so there is nothing to trade."]
+        return [fronts.NOTHING_TO_TRADE]
     economic, cheapest = front.request.axes[0], front.values(front.points[0])
     found = []
     for position, (axis, corner) in enumerate(zip(front.request.axes, front.corners, strict=False)):

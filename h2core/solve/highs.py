@@ -102,9 +102,6 @@ class Highs:
             self._highs.passColName(column, name)
         self._highs.writeModel(str(path))
 
-    def reduced_costs(self) -> Floats:
-        return np.array(self._highs.getSolution().col_dual, np.float64) * self._scale
-
     def duals(self) -> Floats:
         return np.array(self._highs.getSolution().row_dual, np.float64) * self._scale
 

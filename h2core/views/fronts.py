@@ -14,6 +14,7 @@ from h2core.views.palette import BLUE, GREY, VERMILLION, colours
 from h2core.views.story import caption_of
 from h2core.words import inline, listing, percent, quantity, scaled
 
+NOTHING_TO_TRADE = "No design was found that beats this one on any objective, so there is nothing to trade."
 #: Viridis without its darkest end, which is lost on a dark page.
 _SCALE = ["#3B528B", "#21918C", "#5EC962", "#FDE725"]
 
